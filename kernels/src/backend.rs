@@ -1,0 +1,139 @@
+//! The choice of instruction set.
+
+use core::fmt;
+use core::str::FromStr;
+
+use crate::isa;
+use crate::kernels::Suite;
+
+/// Every back end of any target, slowest first.
+const NAMES: [&str; 5] = ["portable", "ssse3", "avx2", "avx512", "neon"];
+
+/// An instruction set that this CPU was checked to have. All give identical results.
+///
+/// Parse `portable`, `ssse3`, `avx2`, `avx512`, `neon` or `auto` to get one by name.
+/// The default is the fastest.
+#[derive(Clone, Copy)]
+pub struct Backend(pub(crate) Detected);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Detected {
+    Portable(&'static Suite<isa::portable::Portable>),
+    #[cfg(x86_simd)]
+    Ssse3(&'static Suite<isa::ssse3::Ssse3>),
+    #[cfg(x86_simd)]
+    Avx2(&'static Suite<isa::avx2::Avx2>),
+    #[cfg(x86_simd)]
+    Avx512(&'static Suite<isa::avx512::Avx512>),
+    #[cfg(neon_simd)]
+    Neon(&'static Suite<isa::neon::Neon>),
+}
+
+/// Evaluates `$body` with `$suite` bound to the back end's [`Suite`].
+macro_rules! with_suite {
+    ($backend:expr, |$suite:ident| $body:expr) => {
+        match $backend.0 {
+            crate::backend::Detected::Portable($suite) => $body,
+            #[cfg(x86_simd)]
+            crate::backend::Detected::Ssse3($suite) => $body,
+            #[cfg(x86_simd)]
+            crate::backend::Detected::Avx2($suite) => $body,
+            #[cfg(x86_simd)]
+            crate::backend::Detected::Avx512($suite) => $body,
+            #[cfg(neon_simd)]
+            crate::backend::Detected::Neon($suite) => $body,
+        }
+    };
+}
+pub(crate) use with_suite;
+
+/// Why a name gave no back end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BackendError {
+    /// No back end has that name.
+    Unknown,
+    /// This CPU lacks the named back end's instructions.
+    Unsupported(&'static str),
+}
+
+impl Backend {
+    /// The back end that runs everywhere.
+    pub fn portable() -> Self {
+        Self(Detected::Portable(&isa::portable::SUITE))
+    }
+
+    /// The back ends that this CPU can run, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        NAMES.into_iter().filter_map(Self::detect)
+    }
+
+    /// The name that parses to this back end.
+    pub fn name(self) -> &'static str {
+        with_suite!(self, |suite| suite.name())
+    }
+
+    fn detect(name: &'static str) -> Option<Self> {
+        match name {
+            "portable" => Some(Self::portable()),
+            #[cfg(x86_simd)]
+            "ssse3" => isa::ssse3::Ssse3::detect().map(Detected::Ssse3).map(Self),
+            #[cfg(x86_simd)]
+            "avx2" => isa::avx2::Avx2::detect().map(Detected::Avx2).map(Self),
+            #[cfg(x86_simd)]
+            "avx512" => isa::avx512::Avx512::detect().map(Detected::Avx512).map(Self),
+            #[cfg(neon_simd)]
+            "neon" => Some(Self(Detected::Neon(&isa::neon::SUITE))),
+            _ => None,
+        }
+    }
+}
+
+impl Default for Backend {
+    fn default() -> Self {
+        if cfg!(any(x86_simd, neon_simd)) {
+            Self::available().last().unwrap_or(Self::portable())
+        } else {
+            Self::portable()
+        }
+    }
+}
+
+impl FromStr for Backend {
+    type Err = BackendError;
+
+    fn from_str(text: &str) -> Result<Self, BackendError> {
+        if text == "auto" {
+            return Ok(Self::default());
+        }
+        let name = NAMES.into_iter().find(|name| *name == text).ok_or(BackendError::Unknown)?;
+        Self::detect(name).ok_or(BackendError::Unsupported(name))
+    }
+}
+
+impl PartialEq for Backend {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Backend {}
+
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl fmt::Display for BackendError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unknown => {
+                f.write_str("the back ends are auto, portable, ssse3, avx2, avx512 and neon")
+            }
+            Self::Unsupported(name) => write!(f, "this CPU cannot run the {name} back end"),
+        }
+    }
+}
+
+impl core::error::Error for BackendError {}

@@ -1,0 +1,53 @@
+//! AVX2: 256-bit vectors.
+
+use core::arch::x86_64::*;
+
+use super::Isa;
+
+type V = __m256i;
+
+x86_token!(Avx2: "avx2", "popcnt", "bmi1", "bmi2");
+
+impl Isa for Avx2 {
+    type Vector = V;
+    type Mask = V;
+    type Table = V;
+
+    const NAME: &'static str = "avx2";
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        self.enable(work)
+    }
+
+    memory_access!();
+
+    intrinsics! {
+        fn splat(word: u64) -> V { _mm256_set1_epi64x(word as i64) }
+        fn xor(a: V, b: V) -> V { _mm256_xor_si256(a, b) }
+        fn and(a: V, b: V) -> V { _mm256_and_si256(a, b) }
+        fn or(a: V, b: V) -> V { _mm256_or_si256(a, b) }
+        fn add(a: V, b: V) -> V { _mm256_add_epi64(a, b) }
+        fn popcount(a: V) -> V {
+            _mm256_sad_epu8(Avx2(()).byte_popcounts(a), _mm256_setzero_si256())
+        }
+        fn min_small(a: V, b: V) -> V { _mm256_min_epi16(a, b) }
+        fn at_most(a: V, b: V) -> u32 {
+            _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(a, b))) as u32 ^ 0b1111
+        }
+        fn having(a: V, bit: V) -> V { _mm256_cmpeq_epi64(_mm256_and_si256(a, bit), bit) }
+        fn mask_bits(mask: V) -> u32 { _mm256_movemask_pd(_mm256_castsi256_pd(mask)) as u32 }
+        fn xor_where(mask: V, a: V, b: V) -> V { _mm256_xor_si256(a, _mm256_and_si256(mask, b)) }
+        fn reduce_bytes(a: V, b: V) -> V { _mm256_min_epu8(a, _mm256_sub_epi8(a, b)) }
+        fn shift_nibble(a: V) -> V { _mm256_srli_epi64::<4>(a) }
+        fn differing_bytes(a: V, b: V) -> u64 {
+            u64::from(!_mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) as u32)
+        }
+        fn table(bytes: [u64; 2]) -> V {
+            _mm256_broadcastsi128_si256(_mm_set_epi64x(bytes[1] as i64, bytes[0] as i64))
+        }
+        fn xor_tables(a: V, b: V) -> V { _mm256_xor_si256(a, b) }
+        fn lookup(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }
+    }
+}

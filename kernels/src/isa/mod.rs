@@ -1,0 +1,159 @@
+//! Vector primitives, one file per instruction set.
+//!
+//! A value of an [`Isa`] type is made only after the CPU was checked, so holding one proves that
+//! its instructions exist, and the algorithms above it are safe code.
+
+/// Defines trait methods whose bodies call intrinsics, and nothing else unsafe.
+#[allow(unused_macros)]
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) -> $result {
+            // SAFETY: `self` proves that the CPU has these instructions, which touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+
+/// Defines `Isa::load` and `Isa::store` for a vector type made of plain bits.
+#[allow(unused_macros)]
+macro_rules! memory_access {
+    () => {
+        #[inline(always)]
+        fn load(self, words: &[u64], at: usize) -> Self::Vector {
+            let source = &words[at..][..Self::LANES];
+            // SAFETY: `source` is as long as a vector, and every bit pattern is a valid vector.
+            unsafe { source.as_ptr().cast::<Self::Vector>().read_unaligned() }
+        }
+
+        #[inline(always)]
+        fn store(self, words: &mut [u64], at: usize, value: Self::Vector) {
+            let target = &mut words[at..][..Self::LANES];
+            // SAFETY: `target` is as long as a vector, and every bit pattern is a valid word.
+            unsafe { target.as_mut_ptr().cast::<Self::Vector>().write_unaligned(value) }
+        }
+    };
+}
+
+/// Defines an x86 token type, its checking constructor and `enable`, from one list of features.
+#[allow(unused_macros)]
+macro_rules! x86_token {
+    ($name:ident: $($feature:tt),*) => {
+        #[derive(Clone, Copy)]
+        pub(crate) struct $name(());
+
+        impl $name {
+            pub(crate) fn detect() -> Option<&'static crate::kernels::Suite<Self>> {
+                cpufeatures::new!(cpu, $($feature),*);
+                static SUITE: crate::kernels::Suite<$name> = crate::kernels::Suite::new($name(()));
+                cpu::get().then_some(&SUITE)
+            }
+
+            #[inline(always)]
+            fn enable<R>(self, work: impl FnOnce() -> R) -> R {
+                $(#[target_feature(enable = $feature)])*
+                fn enabled<R>(work: impl FnOnce() -> R) -> R {
+                    work()
+                }
+                // SAFETY: `detect` found every one of these features before it gave out `self`.
+                unsafe { enabled(work) }
+            }
+        }
+    };
+}
+
+#[cfg(x86_simd)]
+pub(crate) mod avx2;
+#[cfg(x86_simd)]
+pub(crate) mod avx512;
+#[cfg(neon_simd)]
+pub(crate) mod neon;
+pub(crate) mod portable;
+#[cfg(x86_simd)]
+pub(crate) mod ssse3;
+
+use crate::bits::panel::{self, Update};
+use crate::matrix::TILE;
+
+/// One instruction set. A vector is `LANES` words, or eight times as many bytes.
+pub(crate) trait Isa: Copy + Sync + 'static {
+    type Vector: Copy;
+    /// A choice of lanes.
+    type Mask: Copy;
+    /// Sixteen bytes, ready for [`Isa::lookup`].
+    type Table: Copy;
+
+    const NAME: &'static str;
+    const LANES: usize;
+    /// Vectors in a line.
+    const PARTS: usize = TILE / Self::LANES;
+    /// Whether [`Isa::affine`] exists.
+    const AFFINE: bool = false;
+
+    /// Runs `work` compiled for this instruction set. It and all it calls must be inlined.
+    fn run<R>(self, work: impl FnOnce() -> R) -> R;
+
+    fn load(self, words: &[u64], at: usize) -> Self::Vector;
+    fn store(self, words: &mut [u64], at: usize, value: Self::Vector);
+    fn splat(self, word: u64) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Lane by lane, wrapping.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The set bits of each lane.
+    fn popcount(self, a: Self::Vector) -> Self::Vector;
+    /// The lesser of each pair of lanes, all below 2^15.
+    fn min_small(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// A bit for each lane where `a <= b`, all below 2^31.
+    fn at_most(self, a: Self::Vector, b: Self::Vector) -> u32;
+    /// The lanes that contain the single bit in each lane of `bit`.
+    fn having(self, a: Self::Vector, bit: Self::Vector) -> Self::Mask;
+    fn mask_bits(self, mask: Self::Mask) -> u32;
+    /// `a ^ b` in the chosen lanes and `a` in the others.
+    fn xor_where(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Subtracts `b` from each byte of `a` that is at least `b`, where `a < 2b` and `b <= 128`.
+    fn reduce_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each lane shifted right by four bits.
+    fn shift_nibble(self, a: Self::Vector) -> Self::Vector;
+    /// A bit for each byte that differs.
+    fn differing_bytes(self, a: Self::Vector, b: Self::Vector) -> u64;
+    fn table(self, bytes: [u64; 2]) -> Self::Table;
+    fn xor_tables(self, a: Self::Table, b: Self::Table) -> Self::Table;
+    /// The table's entry for each byte, all below 16.
+    fn lookup(self, table: Self::Table, indices: Self::Vector) -> Self::Vector;
+
+    /// Multiplies each byte by the 8 x 8 bit matrix in its lane, as GFNI defines it.
+    fn affine(self, _matrices: Self::Vector, _bytes: Self::Vector) -> Self::Vector {
+        unreachable!()
+    }
+
+    /// Applies the row operations of 64 binary pivots at once.
+    #[inline(always)]
+    fn update(self, update: Update<'_>) {
+        panel::four_russians(self, update);
+    }
+
+    #[inline(always)]
+    fn splat_byte(self, byte: u8) -> Self::Vector {
+        self.splat(u64::from_ne_bytes([byte; 8]))
+    }
+
+    /// The low and the high nibble of each byte.
+    #[inline(always)]
+    fn nibbles(self, a: Self::Vector) -> [Self::Vector; 2] {
+        let low = self.splat_byte(15);
+        [self.and(a, low), self.and(self.shift_nibble(a), low)]
+    }
+
+    /// The set bits of each byte, for instruction sets that count by lookup.
+    #[cfg(x86_simd)]
+    #[inline(always)]
+    fn byte_popcounts(self, a: Self::Vector) -> Self::Vector {
+        let counts = self.table([0x0302_0201_0201_0100, 0x0403_0302_0302_0201]);
+        let [low, high] = self.nibbles(a);
+        self.add(self.lookup(counts, low), self.lookup(counts, high))
+    }
+}

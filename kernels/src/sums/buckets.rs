@@ -1,0 +1,157 @@
+//! The hash table of sums.
+
+use super::{MAX_SKETCH_WORDS, OnMatch, Packing, Sums, probe};
+use crate::backend::with_suite;
+use crate::matrix::TILE;
+use crate::{Arena, Backend, with_length};
+
+/// Sketches grouped by key, each with an id of the caller's choosing.
+///
+/// Word j of every sketch is stored in one array, so a vector holds that word of several sketches.
+/// Different keys may share a bucket: that adds candidates and loses none.
+#[derive(Debug)]
+pub struct Buckets<'a> {
+    pub(super) packing: Packing,
+    backend: Backend,
+    pub(super) sketch: usize,
+    /// The length of each word's array. Its last line is spare, so a sweep may overrun a bucket.
+    pub(super) pitch: usize,
+    pub(super) words: &'a mut [u64],
+    pub(super) ids: &'a mut [u32],
+    /// The first slot and the fill of each bucket.
+    pub(super) spans: &'a mut [[u32; 2]],
+    /// The slots of every bucket, or zero if each was sized to fit.
+    pub(super) capacity: u32,
+    pub(super) hash: Hash,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hash {
+    multiplier: u64,
+    shift: u32,
+}
+
+impl Hash {
+    #[inline(always)]
+    pub fn bucket(self, key: u64) -> usize {
+        (key.wrapping_mul(self.multiplier) >> self.shift) as usize
+    }
+}
+
+const fn pitch(slots: usize) -> usize {
+    // An odd number of lines keeps the arrays out of each other's cache sets.
+    (slots.div_ceil(TILE).saturating_add(1) | 1).saturating_mul(TILE)
+}
+
+impl<'a> Buckets<'a> {
+    /// The arena words that a table takes.
+    pub const fn words(slots: usize, sketch: usize, bucket_bits: u32) -> usize {
+        Arena::sum(&[
+            pitch(slots).saturating_mul(sketch),
+            Arena::words::<u32>(slots),
+            Arena::words::<u64>(1 << bucket_bits),
+        ])
+    }
+
+    /// Lays a table of `2^bucket_bits` buckets over the arena, for keys below `2^key_bits`.
+    ///
+    /// Nothing is cleared, so a second call with the same arguments and memory finds the table as
+    /// it was left. To start afresh, use [`Buckets::clear_evenly`] or [`Buckets::clear`].
+    pub fn over(
+        packing: Packing,
+        backend: Backend,
+        (slots, sketch, bucket_bits): (usize, usize, u32),
+        key_bits: u32,
+        arena: &mut Arena<'a>,
+    ) -> Self {
+        assert!((1..=MAX_SKETCH_WORDS).contains(&sketch) && bucket_bits < 32);
+        let multiplier = match bucket_bits {
+            0 => 0,
+            _ if key_bits <= bucket_bits => 1 << (64 - bucket_bits),
+            _ => 0x9e37_79b9_7f4a_7c15,
+        };
+        Self {
+            packing,
+            backend,
+            sketch,
+            pitch: pitch(slots),
+            words: arena.take(pitch(slots) * sketch),
+            ids: arena.take(slots),
+            spans: arena.take(2 << bucket_bits).as_chunks_mut().0,
+            capacity: 0,
+            hash: Hash { multiplier, shift: (64 - bucket_bits).min(63) },
+        }
+    }
+
+    /// Empties the table and gives every bucket the same room. What overflows is **dropped**, which
+    /// suits a search: it saves counting, and sweeps of equal length are predictable.
+    pub fn clear_evenly(&mut self) {
+        self.capacity = (self.ids.len() / self.spans.len()) as u32;
+        assert_ne!(self.capacity, 0);
+        for (bucket, span) in (0..).zip(&mut *self.spans) {
+            *span = [bucket * self.capacity, 0];
+        }
+    }
+
+    /// Empties the table, for a use that loses nothing: [`Buckets::count`] every sum,
+    /// [`Buckets::allot`], and then insert them.
+    pub fn clear(&mut self) {
+        self.capacity = 0;
+        self.spans.fill([0; 2]);
+    }
+
+    /// Reserves room for sums.
+    pub fn count(&mut self, sums: Sums) {
+        for entry in sums.entries.chunks_exact(sums.stride) {
+            self.spans[self.hash.bucket(self.packing.add(entry[0], sums.offset[0]))][1] += 1;
+        }
+    }
+
+    /// Gives each bucket the room reserved for it.
+    pub fn allot(&mut self) {
+        let mut start = 0;
+        for span in &mut *self.spans {
+            let room = span[1];
+            *span = [start, 0];
+            start += room;
+        }
+        assert!(start as usize <= self.ids.len());
+    }
+
+    /// Stores sums under consecutive ids.
+    pub fn insert(&mut self, sums: Sums, first_id: u32) {
+        with_length!(self.unrolled_sketch(), 4, [0, 1, 2, 3, 4], |N| {
+            self.insert_unrolled::<N>(sums, first_id)
+        });
+    }
+
+    fn insert_unrolled<const N: usize>(&mut self, sums: Sums, first_id: u32) {
+        let sketch = if N == 0 { self.sketch } else { N };
+        let (packing, hash, pitch) = (self.packing, self.hash, self.pitch);
+        let (words, ids, spans) = (&mut *self.words, &mut *self.ids, &mut *self.spans);
+        let room = if self.capacity == 0 { u32::MAX } else { self.capacity };
+        let offset = &sums.offset[..=sketch];
+        for (id, entry) in (first_id..).zip(sums.entries.chunks_exact(sums.stride)) {
+            let entry = &entry[..=sketch];
+            let [start, fill] = &mut spans[hash.bucket(packing.add(entry[0], offset[0]))];
+            // A full bucket has its last sum replaced, which needs no branch.
+            *fill = room.min(*fill + 1);
+            let slot = (*start + *fill - 1) as usize;
+            ids[slot] = id;
+            for word in 0..sketch {
+                words[word * pitch + slot] = packing.add(entry[1 + word], offset[1 + word]);
+            }
+        }
+    }
+
+    /// Reports every pair of a given and a stored sum with equal keys whose sketches differ in at
+    /// most `limit` symbols, in order. Pairs whose keys merely share a bucket are reported too.
+    pub fn probe(&self, sums: Sums, limit: u32, on_match: &mut OnMatch) {
+        with_suite!(self.backend, |suite| probe::probe(suite.isa(), self, sums, limit, on_match));
+    }
+
+    /// The sketch length if loops are specialised for it, or else zero.
+    pub(super) fn unrolled_sketch(&self) -> usize {
+        if crate::UNROLL && self.sketch <= 4 { self.sketch } else { 0 }
+    }
+}
