@@ -66,6 +66,11 @@ impl<'a> Arena<'a> {
         Arena { free: self.free }
     }
 
+    /// Takes so many words as an arena of their own.
+    pub fn split(&mut self, words: usize) -> Self {
+        Self { free: self.take(words) }
+    }
+
     /// Takes `count` values with whatever they held before.
     ///
     /// # Panics

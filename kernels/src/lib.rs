@@ -26,7 +26,7 @@ pub use backend::{Backend, BackendError};
 pub use field::{Field, FieldError, Tables};
 pub use kernels::{Hit, Kernels, Scan};
 pub use matrix::{BLOCK, Matrix, Row};
-pub use sums::{Buckets, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
+pub use sums::{Buckets, Layout, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
 
 /// Whether to specialise loops by length. Bare metal would rather keep its flash.
 const UNROLL: bool = cfg!(not(target_os = "none"));

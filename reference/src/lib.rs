@@ -217,6 +217,17 @@ impl Dice {
         (0..rows).map(|_| (0..columns).map(|_| self.below(q as usize) as u16).collect()).collect()
     }
 
+    /// A random matrix with `weight` nonzero entries in each column.
+    pub fn sparse_matrix(&mut self, q: u32, rows: usize, columns: usize, weight: usize) -> Rows {
+        let mut matrix = vec![vec![0; columns]; rows];
+        for column in 0..columns {
+            self.permutation(rows)[..weight]
+                .iter()
+                .for_each(|&row| matrix[row][column] = self.nonzero(q));
+        }
+        matrix
+    }
+
     /// A random matrix that may be sparse, and may have zero, repeated or dependent lines.
     pub fn awkward_matrix(&mut self, field: &Gf, rows: usize, columns: usize) -> Rows {
         let mut matrix = self.matrix(field.q, rows, columns);

@@ -163,9 +163,10 @@ fn exchange_strip<I: Isa, const N: usize>(
             if !UNROLL && isa.mask_bits(chosen) == 0 {
                 continue;
             }
-            for (line, pivot) in tile[first..][..N].iter_mut().zip(pivot) {
-                let sum = isa.xor_where(chosen, isa.load(line, at), pivot);
-                isa.store(line, at, sum);
+            let strip = &mut tile[first..][..N];
+            for index in 0..N {
+                let sum = isa.xor_where(chosen, isa.load(&strip[index], at), pivot[index]);
+                isa.store(&mut strip[index], at, sum);
             }
         }
     }

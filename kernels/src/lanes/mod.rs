@@ -235,7 +235,7 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
                 continue;
             }
             let factor = A::factor(isa, on, stored);
-            for (vector, x) in (strip.first..).zip(pivot) {
+            for (vector, &x) in (strip.first..).zip(&pivot) {
                 let difference = A::subtract(isa, on, Self::load(isa, row, vector), factor, x);
                 Self::store(isa, row, vector, difference);
             }

@@ -43,28 +43,43 @@ const fn pitch(slots: usize) -> usize {
     (slots.div_ceil(TILE).saturating_add(1) | 1).saturating_mul(TILE)
 }
 
-impl<'a> Buckets<'a> {
-    /// The arena words that a table takes.
-    pub const fn words(slots: usize, sketch: usize, bucket_bits: u32) -> usize {
+/// The dimensions of a [`Buckets`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    /// The sums that it can hold.
+    pub slots: usize,
+    /// The words of a sketch, from 1 to [`MAX_SKETCH_WORDS`].
+    pub sketch: usize,
+    /// The logarithm of the number of buckets.
+    pub bucket_bits: u32,
+    /// The width of a key.
+    pub key_bits: u32,
+    /// Whether every bucket has the same room, and **drops** what overflows. That suits a search:
+    /// it saves counting, and sweeps of equal length are predictable. Otherwise nothing is lost:
+    /// [`Buckets::count`] every sum, [`Buckets::allot`], and then insert them.
+    pub lossy: bool,
+}
+
+impl Layout {
+    /// The arena words that the table takes.
+    pub const fn words(&self) -> usize {
         Arena::sum(&[
-            pitch(slots).saturating_mul(sketch),
-            Arena::words::<u32>(slots),
-            Arena::words::<u64>(1 << bucket_bits),
+            pitch(self.slots).saturating_mul(self.sketch),
+            Arena::words::<u32>(self.slots),
+            Arena::words::<u64>(1 << self.bucket_bits),
         ])
     }
+}
 
-    /// Lays a table of `2^bucket_bits` buckets over the arena, for keys below `2^key_bits`.
+impl<'a> Buckets<'a> {
+    /// Lays a table over the arena.
     ///
-    /// Nothing is cleared, so a second call with the same arguments and memory finds the table as
-    /// it was left. To start afresh, use [`Buckets::clear_evenly`] or [`Buckets::clear`].
-    pub fn over(
-        packing: Packing,
-        backend: Backend,
-        (slots, sketch, bucket_bits): (usize, usize, u32),
-        key_bits: u32,
-        arena: &mut Arena<'a>,
-    ) -> Self {
+    /// Nothing is cleared, so a second call with the same layout and memory finds the table as it
+    /// was left. To start afresh, use [`Buckets::clear`].
+    pub fn over(packing: Packing, backend: Backend, layout: Layout, arena: &mut Arena<'a>) -> Self {
+        let Layout { slots, sketch, bucket_bits, key_bits, lossy } = layout;
         assert!((1..=MAX_SKETCH_WORDS).contains(&sketch) && bucket_bits < 32);
+        assert!(!lossy || slots >> bucket_bits > 0);
         let multiplier = match bucket_bits {
             0 => 0,
             _ if key_bits <= bucket_bits => 1 << (64 - bucket_bits),
@@ -78,26 +93,16 @@ impl<'a> Buckets<'a> {
             words: arena.take(pitch(slots) * sketch),
             ids: arena.take(slots),
             spans: arena.take(2 << bucket_bits).as_chunks_mut().0,
-            capacity: 0,
+            capacity: if lossy { (slots >> bucket_bits) as u32 } else { 0 },
             hash: Hash { multiplier, shift: (64 - bucket_bits).min(63) },
         }
     }
 
-    /// Empties the table and gives every bucket the same room. What overflows is **dropped**, which
-    /// suits a search: it saves counting, and sweeps of equal length are predictable.
-    pub fn clear_evenly(&mut self) {
-        self.capacity = (self.ids.len() / self.spans.len()) as u32;
-        assert_ne!(self.capacity, 0);
+    /// Empties the table.
+    pub fn clear(&mut self) {
         for (bucket, span) in (0..).zip(&mut *self.spans) {
             *span = [bucket * self.capacity, 0];
         }
-    }
-
-    /// Empties the table, for a use that loses nothing: [`Buckets::count`] every sum,
-    /// [`Buckets::allot`], and then insert them.
-    pub fn clear(&mut self) {
-        self.capacity = 0;
-        self.spans.fill([0; 2]);
     }
 
     /// Reserves room for sums.
@@ -121,25 +126,31 @@ impl<'a> Buckets<'a> {
     /// Stores sums under consecutive ids.
     pub fn insert(&mut self, sums: Sums, first_id: u32) {
         with_length!(self.unrolled_sketch(), 4, [0, 1, 2, 3, 4], |N| {
-            self.insert_unrolled::<N>(sums, first_id)
+            match self.packing.is_xor() {
+                true => self.insert_unrolled::<N, true>(sums, first_id),
+                false => self.insert_unrolled::<N, false>(sums, first_id),
+            }
         });
     }
 
-    fn insert_unrolled<const N: usize>(&mut self, sums: Sums, first_id: u32) {
+    fn insert_unrolled<const N: usize, const XOR: bool>(&mut self, sums: Sums, first_id: u32) {
         let sketch = if N == 0 { self.sketch } else { N };
         let (packing, hash, pitch) = (self.packing, self.hash, self.pitch);
         let (words, ids, spans) = (&mut *self.words, &mut *self.ids, &mut *self.spans);
+        let add = |a, b| if XOR { a ^ b } else { packing.add(a, b) };
         let room = if self.capacity == 0 { u32::MAX } else { self.capacity };
         let offset = &sums.offset[..=sketch];
-        for (id, entry) in (first_id..).zip(sums.entries.chunks_exact(sums.stride)) {
-            let entry = &entry[..=sketch];
-            let [start, fill] = &mut spans[hash.bucket(packing.add(entry[0], offset[0]))];
+        let (mut rest, mut id) = (sums.entries, first_id.wrapping_sub(1));
+        assert!(sums.stride > sketch);
+        while let Some((entry, later)) = rest.split_at_checked(sums.stride) {
+            (rest, id) = (later, id.wrapping_add(1));
+            let [start, fill] = &mut spans[hash.bucket(add(entry[0], offset[0]))];
             // A full bucket has its last sum replaced, which needs no branch.
             *fill = room.min(*fill + 1);
             let slot = (*start + *fill - 1) as usize;
             ids[slot] = id;
             for word in 0..sketch {
-                words[word * pitch + slot] = packing.add(entry[1 + word], offset[1 + word]);
+                words[word * pitch + slot] = add(entry[1 + word], offset[1 + word]);
             }
         }
     }

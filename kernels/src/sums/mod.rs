@@ -8,7 +8,7 @@ mod buckets;
 mod packing;
 mod probe;
 
-pub use buckets::Buckets;
+pub use buckets::{Buckets, Layout};
 pub use packing::Packing;
 
 /// The longest sketch.

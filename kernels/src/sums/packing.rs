@@ -57,6 +57,10 @@ impl Packing {
         (64 / self.symbol_bits) as usize
     }
 
+    pub(super) const fn is_xor(&self) -> bool {
+        self.characteristic == 2
+    }
+
     /// The symbol of an element.
     #[inline]
     pub fn symbol(&self, element: u16) -> u64 {

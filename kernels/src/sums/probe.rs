@@ -2,10 +2,11 @@
 
 use super::{Buckets, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
 use crate::isa::Isa;
+use crate::matrix::{Line, TILE};
 use crate::with_length;
 
-/// The slots that share one comparison with the limit. A rare success sweeps them again.
-const RUN: usize = 256;
+/// The lines that share one comparison with the limit. A rare success sweeps them again.
+const RUN: usize = 64;
 
 pub(super) fn probe<I: Isa>(isa: I, table: &Buckets, sums: Sums, limit: u32, on: &mut OnMatch) {
     with_length!(table.unrolled_sketch(), 4, [0, 1, 2, 3, 4], |N| {
@@ -34,7 +35,57 @@ fn weights<I: Isa, const BINARY: bool>(isa: I, packing: &Packing, x: I::Vector) 
     isa.popcount(isa.and(nonzero, isa.splat(packing.symbol_tops)))
 }
 
-/// `N` is the sketch length, or zero for any.
+/// One probing sum against a run of slots. `N` is the sketch length, or zero for any.
+struct Sweep<'a, I, const N: usize, const BINARY: bool> {
+    isa: I,
+    packing: &'a Packing,
+    words: &'a [u64],
+    pitch: usize,
+    probe: &'a [u64],
+}
+
+impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
+    #[inline(always)]
+    fn distance(&self, word: usize, stored: I::Vector) -> I::Vector {
+        let difference = self.isa.xor(stored, self.isa.splat(self.probe[word]));
+        weights::<I, BINARY>(self.isa, self.packing, difference)
+    }
+
+    /// The distances to a vector of slots.
+    #[inline(always)]
+    fn distances(&self, slot: usize) -> I::Vector {
+        let mut sum = self.isa.splat(0);
+        for word in 0..self.probe.len() {
+            let stored = self.isa.load(self.words, word * self.pitch + slot);
+            sum = self.isa.add(sum, self.distance(word, stored));
+        }
+        sum
+    }
+
+    /// The least distance in each lane, over so many lines of slots.
+    #[inline(always)]
+    fn least(&self, first: usize, lines: usize) -> I::Vector {
+        let isa = self.isa;
+        // Slices of one known length let the loop run without bounds checks.
+        let mut runs: [&[Line]; N] = [&[]; N];
+        for (word, run) in runs.iter_mut().enumerate() {
+            *run = &self.words[word * self.pitch + first..].as_chunks().0[..lines];
+        }
+        let mut least = isa.splat(i16::MAX as u64);
+        for line in 0..lines {
+            for at in (0..I::PARTS).map(|part| part * I::LANES) {
+                let mut sum =
+                    if N == 0 { self.distances(first + line * TILE + at) } else { isa.splat(0) };
+                for (word, run) in runs.iter().enumerate() {
+                    sum = isa.add(sum, self.distance(word, isa.load(&run[line], at)));
+                }
+                least = isa.min_small(least, sum);
+            }
+        }
+        least
+    }
+}
+
 #[inline(always)]
 fn sweep<I: Isa, const N: usize, const BINARY: bool>(
     isa: I,
@@ -48,12 +99,14 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
     let (words, spans) = (&*table.words, &*table.spans);
     let add = |a, b| if BINARY { a ^ b } else { packing.add(a, b) };
     let offset = &sums.offset[..=sketch];
-    let mut limit = limit.min(i16::MAX as u32);
+    let mut limit = limit.min(i16::MAX as u32 - 1);
     let mut probe = [0; MAX_SKETCH_WORDS];
-    for (index, entry) in sums.entries.chunks_exact(sums.stride).enumerate() {
-        let entry = &entry[..=sketch];
+    let (mut rest, mut index) = (sums.entries, usize::MAX);
+    assert!(sums.stride > sketch);
+    while let Some((entry, later)) = rest.split_at_checked(sums.stride) {
+        (rest, index) = (later, index.wrapping_add(1));
         let bucket = hash.bucket(add(entry[0], offset[0]));
-        // Even buckets are swept whole; stale slots are ruled out only after a match.
+        // Lossy buckets are swept whole; stale slots are ruled out only after a match.
         let [start, length] = match capacity {
             0 => spans[bucket],
             _ => [bucket as u32 * capacity, capacity],
@@ -64,43 +117,25 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
         for word in 0..sketch {
             probe[word] = add(entry[1 + word], offset[1 + word]);
         }
-        let distances = {
-            #[inline(always)]
-            |slot: usize| {
-                let mut sum = isa.splat(0);
-                for (word, &probe) in probe[..sketch].iter().enumerate() {
-                    let stored = isa.load(words, word * pitch + slot);
-                    let difference = isa.xor(stored, isa.splat(probe));
-                    sum = isa.add(sum, weights::<I, BINARY>(isa, &packing, difference));
-                }
-                sum
-            }
-        };
-        let (mut first, end) = (start as usize, start as usize + length as usize);
-        while first < end {
-            let stop = end.min(first + RUN);
-            let mut least = distances(first);
-            let mut slot = first + I::LANES;
-            while slot < stop {
-                least = isa.min_small(least, distances(slot));
-                slot += I::LANES;
-            }
-            if isa.at_most(least, isa.splat(u64::from(limit))) != 0 {
-                let filled = stop.min(start as usize + spans[bucket][1] as usize);
-                for base in (first..filled).step_by(I::LANES) {
-                    let mut lanes = isa.at_most(distances(base), isa.splat(u64::from(limit)));
-                    while lanes != 0 {
-                        let slot = base + lanes.trailing_zeros() as usize;
-                        lanes &= lanes - 1;
-                        if slot < filled {
-                            limit = on_match(index, table.ids[slot]).min(limit);
-                            // The limit may have fallen; no back end may report more than another.
-                            lanes &= isa.at_most(distances(base), isa.splat(u64::from(limit)));
-                        }
+        let sweep =
+            Sweep::<I, N, BINARY> { isa, packing: &packing, words, pitch, probe: &probe[..sketch] };
+        let (mut first, mut lines) = (start as usize, (length as usize).div_ceil(TILE));
+        while lines > 0 {
+            let run = lines.min(RUN);
+            if isa.at_most(sweep.least(first, run), isa.splat(u64::from(limit))) != 0 {
+                let filled = (first + run * TILE).min(start as usize + spans[bucket][1] as usize);
+                let mut slot = first;
+                while slot < filled {
+                    let lanes = isa.at_most(sweep.distances(slot), isa.splat(u64::from(limit)));
+                    // Going on from the slot after a match, with its new limit, keeps the reports
+                    // the same for every vector length.
+                    slot += if lanes == 0 { I::LANES } else { lanes.trailing_zeros() as usize + 1 };
+                    if lanes != 0 && slot <= filled {
+                        limit = on_match(index, table.ids[slot - 1]).min(limit);
                     }
                 }
             }
-            first = stop;
+            (first, lines) = (first + run * TILE, lines - run);
         }
     }
 }

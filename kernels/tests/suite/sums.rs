@@ -1,4 +1,4 @@
-use mindist_kernels::{Arena, Backend, Buckets, Packing, Sums};
+use mindist_kernels::{Arena, Backend, Buckets, Layout, Packing, Sums};
 use mindist_reference::{Dice, Rows};
 
 use crate::fields;
@@ -40,19 +40,16 @@ fn a_probe_reports_every_close_pair_with_equal_keys_and_no_far_one() {
             let words = [&left, &right, &offset].map(|rows| packed(&packing, rows));
             let sums =
                 |side: usize| Sums { entries: &words[side], stride: 1 + sketch, offset: &words[2] };
-            for even in [false, true] {
-                let slots = if even { stored << bucket_bits } else { stored };
+            for lossy in [false, true] {
+                let slots = if lossy { stored << bucket_bits } else { stored };
+                let layout =
+                    Layout { slots, sketch, bucket_bits, key_bits: packing.symbol_bits(), lossy };
                 let results = Backend::available().map(|backend| {
-                    let mut workspace =
-                        vec![0; Arena::OVERHEAD + Buckets::words(slots, sketch, bucket_bits)];
-                    let (size, arena) =
-                        ((slots, sketch, bucket_bits), &mut Arena::new(&mut workspace));
+                    let mut workspace = vec![0; Arena::OVERHEAD + layout.words()];
                     let mut table =
-                        Buckets::over(packing, backend, size, packing.symbol_bits(), arena);
-                    if even {
-                        table.clear_evenly();
-                    } else {
-                        table.clear();
+                        Buckets::over(packing, backend, layout, &mut Arena::new(&mut workspace));
+                    table.clear();
+                    if !lossy {
                         table.count(sums(1));
                         table.allot();
                     }

@@ -1,0 +1,195 @@
+//! From C's pointers to references, with every check that can be made.
+//!
+//! The functions here are unsafe under the contract in the crate's documentation.
+
+use core::ffi::c_void;
+use core::slice;
+
+use crate::status::*;
+
+/// The alignment of every buffer, for use in declarations. An array of `uint64_t` has it.
+pub const MINDIST_ALIGNMENT: usize = 8;
+
+/// The alignment of every buffer.
+#[unsafe(no_mangle)]
+pub extern "C" fn mindist_alignment() -> usize {
+    MINDIST_ALIGNMENT
+}
+
+/// A range of addresses.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Span {
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    /// The memory of `count` values, if the pointer could point to them.
+    fn of<T>(pointer: *const T, count: usize) -> Result<Self> {
+        require(!pointer.is_null(), MINDIST_NULL_POINTER)?;
+        require(pointer.is_aligned(), MINDIST_MISALIGNED)?;
+        let bytes = count.checked_mul(size_of::<T>()).filter(|&bytes| bytes <= isize::MAX as usize);
+        let end = bytes
+            .and_then(|bytes| pointer.addr().checked_add(bytes))
+            .ok_or(Failure(MINDIST_TOO_LARGE))?;
+        Ok(Self { start: pointer.addr(), end })
+    }
+
+    fn avoid(self, others: &[Span]) -> Result<Self> {
+        let is_apart =
+            others.iter().all(|other| self.end <= other.start || other.end <= self.start);
+        require(is_apart, MINDIST_OVERLAP).map(|()| self)
+    }
+}
+
+/// The start of a handle's buffer.
+#[repr(C)]
+pub(crate) struct Header {
+    tag: u32,
+    /// The handle's own buffer, then those that it borrows from.
+    pub spans: [Span; 4],
+}
+
+/// A type that C holds by pointer.
+///
+/// # Safety
+/// It must be `repr(C)` and start with a [`Header`].
+pub(crate) unsafe trait Handle: Sized {
+    const TAG: u32;
+}
+
+/// The bytes of a buffer for a `T` and so many more words.
+pub(crate) fn bytes_for<T>(words: usize) -> Result<usize> {
+    let bytes = words.checked_add(words_of::<T>()).and_then(|words| words.checked_mul(8));
+    bytes.filter(|&bytes| bytes <= isize::MAX as usize).ok_or(Failure(MINDIST_TOO_LARGE))
+}
+
+pub(crate) const fn words_of<T>() -> usize {
+    assert!(align_of::<T>() <= MINDIST_ALIGNMENT);
+    size_of::<T>().div_ceil(8)
+}
+
+pub(crate) unsafe fn handle<'a, T: Handle>(pointer: *const T) -> Result<&'a T> {
+    Span::of(pointer, 1)?;
+    // SAFETY: by the contract it points to some handle, and every handle starts with its tag.
+    require(unsafe { pointer.cast::<u32>().read() } == T::TAG, MINDIST_BAD_HANDLE)?;
+    // SAFETY: only `T`'s own `_init` function writes that tag, along with a whole `T`.
+    Ok(unsafe { &*pointer })
+}
+
+pub(crate) unsafe fn handle_mut<'a, T: Handle>(pointer: *mut T) -> Result<&'a mut T> {
+    // SAFETY: the same contract.
+    unsafe { handle(pointer) }?;
+    // SAFETY: it is a `T`, and the header allows one call at a time on a handle that is not const.
+    Ok(unsafe { &mut *pointer })
+}
+
+/// An array from C, clear of the memory that the call may change.
+pub(crate) unsafe fn input<'a, T>(
+    pointer: *const T,
+    count: usize,
+    busy: &[Span],
+) -> Result<&'a [T]> {
+    Span::of(pointer, count)?.avoid(busy)?;
+    // SAFETY: it is aligned and not null, and by the contract it holds `count` values.
+    Ok(unsafe { slice::from_raw_parts(pointer, count) })
+}
+
+/// Room for results, clear of the memory that the call uses. Nothing is touched until it is written.
+pub(crate) struct Output<T> {
+    pointer: *mut T,
+    count: usize,
+}
+
+impl<T: Copy> Output<T> {
+    pub unsafe fn array(pointer: *mut T, count: usize, busy: &[Span]) -> Result<Self> {
+        Span::of(pointer, count)?.avoid(busy).map(|_| Self { pointer, count })
+    }
+
+    pub unsafe fn new(pointer: *mut T, busy: &[Span]) -> Result<Self> {
+        // SAFETY: the same contract.
+        unsafe { Self::array(pointer, 1, busy) }
+    }
+
+    pub fn span(&self) -> Span {
+        Span::of(self.pointer, self.count).unwrap_or_default()
+    }
+
+    pub fn write(self, value: T) -> Result {
+        self.write_all([value])
+    }
+
+    pub fn write_all(self, values: impl IntoIterator<Item = T>) -> Result {
+        for (index, value) in (0..self.count).zip(values) {
+            // SAFETY: the constructor's caller vouched for `count` writable values.
+            unsafe { self.pointer.add(index).write(value) };
+        }
+        Ok(())
+    }
+
+    /// The memory as a slice. C may have left it uninitialised, so it is filled first.
+    pub fn filled<'a>(self, value: T) -> &'a mut [T] {
+        let Self { pointer, count } = self;
+        let _ = self.write_all(core::iter::repeat(value));
+        // SAFETY: the values were just written, and overlap nothing else that the call uses.
+        unsafe { slice::from_raw_parts_mut(pointer, count) }
+    }
+}
+
+/// A buffer that C lent, handed out from the front.
+pub(crate) struct Buffer {
+    free: &'static mut [u64],
+    pub spans: [Span; 4],
+}
+
+impl Buffer {
+    /// Takes over a buffer of at least `needed` bytes that is clear of the memory it will borrow.
+    pub unsafe fn lend(
+        pointer: *mut c_void,
+        bytes: usize,
+        needed: usize,
+        borrowed: [Span; 3],
+    ) -> Result<Self> {
+        require(pointer.addr().is_multiple_of(MINDIST_ALIGNMENT), MINDIST_MISALIGNED)?;
+        // SAFETY: the same contract.
+        let words = unsafe { Output::array(pointer.cast::<u64>(), bytes / 8, &borrowed) }?;
+        require(bytes >= needed, MINDIST_SHORT_BUFFER)?;
+        let spans = [words.span(), borrowed[0], borrowed[1], borrowed[2]];
+        Ok(Self { free: words.filled(0), spans })
+    }
+
+    pub fn header<T: Handle>(&self) -> Header {
+        Header { tag: T::TAG, spans: self.spans }
+    }
+
+    /// The size that was checked in [`Buffer::lend`] covers everything that is taken.
+    pub fn take(&mut self, words: usize) -> &'static mut [u64] {
+        let (taken, free) = core::mem::take(&mut self.free).split_at_mut(words);
+        self.free = free;
+        taken
+    }
+
+    pub fn rest(&mut self) -> &'static mut [u64] {
+        core::mem::take(&mut self.free)
+    }
+
+    /// Room for a value that is made later, from the memory after it.
+    pub fn reserve<T>(&mut self) -> &'static mut core::mem::MaybeUninit<T> {
+        let words = self.take(const { words_of::<T>() });
+        // SAFETY: the words are exclusively ours, and large and aligned enough for a `T`.
+        unsafe { &mut *words.as_mut_ptr().cast() }
+    }
+}
+
+/// Where an `_init` function puts its handle: anywhere but in the memory that the handle uses.
+pub(crate) unsafe fn handle_output<T>(
+    pointer: *mut *mut T,
+    buffer: *mut c_void,
+    bytes: usize,
+    borrowed: &[Span],
+) -> Result<Output<*mut T>> {
+    let own = Span::of(buffer.cast::<u8>(), bytes)?;
+    // SAFETY: the same contract.
+    let output = unsafe { Output::new(pointer, borrowed) }?;
+    output.span().avoid(&[own]).map(|_| output)
+}

@@ -1,0 +1,79 @@
+//! The checkpoint on disk.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
+use mindist::{Checkpoint, Progress};
+
+use crate::result::Shard;
+
+const INTERVAL: Duration = Duration::from_secs(5);
+
+pub struct CheckpointFile {
+    path: PathBuf,
+    last_attempt: Option<Instant>,
+    is_failing: bool,
+}
+
+impl CheckpointFile {
+    pub fn new(path: &Path, shard: Option<Shard>) -> Self {
+        let index = shard.map_or(0, |shard| shard.index).to_string();
+        let path = path
+            .to_str()
+            .map_or(path.into(), |text| PathBuf::from(text.replace("{shard}", &index)));
+        // Renaming onto a symbolic link would replace the link.
+        Self { path: path.canonicalize().unwrap_or(path), last_attempt: None, is_failing: false }
+    }
+
+    /// The saved state, unless there is no file yet.
+    pub fn load(&self) -> Result<Option<Checkpoint>> {
+        if !self.path.is_file() {
+            return Ok(None);
+        }
+        let bytes = fs::read(&self.path).map_err(|error| self.refusal(error))?;
+        Checkpoint::from_bytes(&bytes).map(Some).map_err(|error| self.refusal(error))
+    }
+
+    pub fn refusal(&self, cause: impl Display) -> anyhow::Error {
+        anyhow!(
+            "{}: {cause}; it was left untouched, so move it or name another file",
+            self.path.display()
+        )
+    }
+
+    /// Saves at the start, at intervals and at the end. A failure never ends the run: it gives a
+    /// warning, unless it only continues one.
+    pub fn update(&mut self, progress: &Progress) -> Option<String> {
+        if !progress.is_last() && self.last_attempt.is_some_and(|last| last.elapsed() < INTERVAL) {
+            return None;
+        }
+        self.last_attempt = Some(Instant::now());
+        let error = self.replace(&progress.checkpoint().to_bytes()).err();
+        let was_failing = std::mem::replace(&mut self.is_failing, error.is_some());
+        let error = error.filter(|_| !was_failing || progress.is_last())?;
+        Some(format!(
+            "the checkpoint could not be saved to {}: {error}; the run is not affected",
+            self.path.display()
+        ))
+    }
+
+    /// The old file stays whole until the new one is on disk.
+    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
+        if self.path.exists() && !self.path.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        let mut temporary = self.path.clone().into_os_string();
+        temporary.push(".mindist-new");
+        let _ = fs::remove_file(&temporary);
+        let written = File::create_new(&temporary).and_then(|mut file| {
+            file.write_all(bytes)?;
+            file.sync_all()?;
+            fs::rename(&temporary, &self.path)
+        });
+        written.inspect_err(|_| drop(fs::remove_file(&temporary)))
+    }
+}

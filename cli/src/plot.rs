@@ -1,0 +1,111 @@
+//! `--plot`: the bounds against time, or the distribution of weights.
+
+use std::path::Path;
+
+use anyhow::Result;
+use mindist::{Milestone, Outcome};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+use crate::input::Part;
+use crate::result::{Record, Runs};
+use crate::terminal::duration;
+
+const SIZE: (u32, u32) = (800, 480);
+const FONT: &str = "sans-serif";
+/// Upper and lower bound of the first part, then of the second, from the palette of Okabe and Ito.
+const COLOURS: [RGBColor; 4] =
+    [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(86, 180, 233), RGBColor(230, 159, 0)];
+
+type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+pub fn draw<'a>(
+    path: &Path,
+    record: &Record,
+    outcomes: impl Iterator<Item = (Part, &'a Outcome)>,
+) -> Result<()> {
+    let (n, k, q) = (record.n, record.k, record.q);
+    let code = if record.is_css() { format!("[[{n}, {k}]]") } else { format!("[{n}, {k}]") };
+    let title = format!("{code} over GF({q}), method {}", record.method);
+    let mut svg = String::new();
+    let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+    canvas.fill(&WHITE)?;
+    match &record.runs {
+        Some(runs) => distribution(&canvas, &format!("{title}, {} runs", runs.count), runs)?,
+        None => bounds(&canvas, &title, &outcomes.collect::<Vec<_>>())?,
+    }
+    canvas.present()?;
+    drop(canvas);
+    Ok(std::fs::write(path, svg)?)
+}
+
+fn frame<'a, 'b>(canvas: &'a Canvas<'b>, title: &str) -> ChartBuilder<'a, 'static, SVGBackend<'b>> {
+    let mut builder = ChartBuilder::on(canvas);
+    builder
+        .caption(title, (FONT, 24))
+        .margin(16)
+        .margin_right(32)
+        .x_label_area_size(48)
+        .y_label_area_size(56);
+    builder
+}
+
+fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result<()> {
+    let milestones = outcomes.iter().flat_map(|(_, outcome)| &outcome.history);
+    let end =
+        outcomes.iter().map(|(_, outcome)| outcome.elapsed.as_secs_f64()).fold(1e-5, f64::max);
+    let start =
+        milestones.clone().map(|milestone| milestone.seconds).fold(end / 10.0, f64::min).max(1e-6);
+    let top = milestones.map(|milestone| milestone.upper_bound).max().unwrap_or(1);
+    // Most gains come in the first moments, so time is on a logarithmic scale.
+    let mut chart = frame(canvas, title)
+        .build_cartesian_2d((start..end * 1.2).log_scale(), 0..top + top / 4 + 1)?;
+    let mut mesh = chart.configure_mesh();
+    mesh.x_desc("time").y_desc("weight").x_label_formatter(&|seconds| duration(*seconds));
+    mesh.label_style((FONT, 16)).max_light_lines(1).light_line_style(TRANSPARENT).draw()?;
+    let kinds: [(&str, fn(&Milestone) -> u32); 2] =
+        [("lightest word", |at| at.upper_bound), ("proven lower bound", |at| at.lower_bound)];
+    let series = outcomes.iter().flat_map(|outcome| kinds.map(|kind| (outcome, kind)));
+    for (((part, outcome), (name, bound)), colour) in series.zip(COLOURS) {
+        let history = &outcome.history;
+        let ends = history.iter().skip(1).map(|next| next.seconds).chain([end * 1.2]);
+        let steps = history
+            .iter()
+            .zip(ends)
+            .flat_map(|(at, until)| [at.seconds, until].map(|time| (time.max(start), bound(at))));
+        chart
+            .draw_series(LineSeries::new(steps, colour.stroke_width(2)))?
+            .label(format!("{}: {name}", part.symbol()))
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
+    }
+    let mut legend = chart.configure_series_labels();
+    Ok(legend
+        .position(SeriesLabelPosition::UpperRight)
+        .label_font((FONT, 16))
+        .background_style(WHITE)
+        .border_style(BLACK)
+        .draw()?)
+}
+
+fn distribution(canvas: &Canvas, title: &str, runs: &Runs) -> Result<()> {
+    let weights = runs.distribution.iter().map(|tally| f64::from(tally.weight));
+    let (least, most) = (weights.clone().next().unwrap_or(1.0), weights.last().unwrap_or(1.0));
+    let top = runs.distribution.iter().map(|tally| tally.runs).max().unwrap_or(1);
+    let mut chart =
+        frame(canvas, title).build_cartesian_2d(least - 1.0..most + 1.0, 0..top + top / 10 + 1)?;
+    let mut mesh = chart.configure_mesh();
+    mesh.x_desc("least weight found")
+        .y_desc("runs")
+        .disable_x_mesh()
+        .max_light_lines(1)
+        .light_line_style(TRANSPARENT)
+        .label_style((FONT, 16));
+    mesh.x_labels(((most - least) as usize + 3).min(20))
+        .x_label_formatter(&|weight| format!("{weight:.0}"))
+        .draw()?;
+    chart.draw_series(runs.distribution.iter().map(|tally| {
+        let weight = f64::from(tally.weight);
+        Rectangle::new([(weight - 0.4, 0), (weight + 0.4, tally.runs)], COLOURS[0].filled())
+    }))?;
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! Divides the memory of one problem among its search, its proof and their threads.
+
+use mindist_kernels::Arena;
+
+use super::solver::Solver;
+use crate::prove::ladder::Ladder;
+use crate::prove::planner::ProofPlanner;
+use crate::prove::worker::ProofWorker;
+use crate::search::planner::SearchPlanner;
+use crate::search::worker::Searcher;
+use crate::{Code, Error, Genetic};
+
+/// The tables of one worker get a fixed fraction of the memory. If their size followed the number
+/// of threads, so would the results.
+const SEARCH_FRACTION: usize = 96;
+const PROOF_FRACTION: usize = 64;
+/// The fraction for codes so long that subcodes need more than collisions do.
+const LONG_FRACTION: usize = 8;
+const MOST_PROOF_TABLES: usize = 1 << 23;
+
+/// Sizes in words.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Part {
+    pub planner: usize,
+    /// One worker, with its tables.
+    pub worker: usize,
+    pub tables: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Budget {
+    pub search: Part,
+    /// `None` if no proof is wanted, or an optional one does not fit.
+    pub proof: Option<Part>,
+    pub threads: usize,
+}
+
+impl Part {
+    fn with_tables(self, tables: usize) -> Self {
+        let tables = (tables / 8 * 8).max(self.tables);
+        Self { worker: self.worker - self.tables + tables, tables, ..self }
+    }
+
+    pub fn words(self, threads: usize) -> usize {
+        self.planner.saturating_add(self.worker.saturating_mul(threads))
+    }
+}
+
+impl Budget {
+    /// On failure, the error holds the words needed and `free`.
+    pub fn new(
+        code: &Code,
+        solver: &Solver,
+        has_proof: bool,
+        free: usize,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        let size = code.size();
+        let search = match solver.genetic_options() {
+            Some(options) => {
+                Part { planner: Genetic::workspace_words(size, &options), ..Part::default() }
+            }
+            None => {
+                let (options, tables) = (solver.search_options(1, 0), Searcher::least_tables(size));
+                Part {
+                    planner: SearchPlanner::words(size, &options).saturating_add(Arena::OVERHEAD),
+                    worker: Arena::sum(&[Arena::OVERHEAD, Searcher::words(size, &options), tables]),
+                    tables,
+                }
+            }
+        };
+        let proof = |(graph, tables): (usize, usize)| Part {
+            planner: Arena::sum(&[Arena::OVERHEAD, ProofPlanner::words(size), graph]),
+            worker: Arena::sum(&[Arena::OVERHEAD, ProofWorker::words(size), tables]),
+            tables,
+        };
+        let with = |proof: Part| search.words(1).saturating_add(proof.words(1));
+        let is_required = solver.prove || has_proof;
+        let proof = if is_required || solver.proves_when_cheap() {
+            let choices = Ladder::cluster_words(code).into_iter().chain([(0, 0)]).map(proof);
+            choices
+                .clone()
+                .find(|&proof| with(proof) <= free)
+                .or(choices.last().filter(|_| is_required))
+        } else {
+            None
+        };
+        let least = with(proof.unwrap_or_default());
+        Error::unless_room(least, free)?;
+
+        let (useful, half) = (SearchPlanner::useful_tables(size), (free - least) / 2);
+        let fraction =
+            if useful > SearchPlanner::COLLISION_TABLES { LONG_FRACTION } else { SEARCH_FRACTION };
+        let search = match search.worker {
+            0 => search,
+            _ => search.with_tables(useful.min(free / fraction).min(half)),
+        };
+        let proof = proof
+            .map(|proof| proof.with_tables(MOST_PROOF_TABLES.min(free / PROOF_FRACTION).min(half)));
+        let other = proof.unwrap_or_default();
+        let room =
+            (free - search.planner - other.planner).checked_div(search.worker + other.worker);
+        Ok(Self { search, proof, threads: threads.min(room.unwrap_or(1)) })
+    }
+
+    pub fn words(&self) -> usize {
+        self.search.words(self.threads) + self.proof.map_or(0, |proof| proof.words(self.threads))
+    }
+}

@@ -1,0 +1,16 @@
+//! The front for hosts. It adds memory, a clock, threads and checkpoints to the stepped engine.
+
+mod budget;
+mod checkpoint;
+mod outcome;
+mod pool;
+mod problem;
+mod prover;
+mod searcher;
+mod session;
+mod solver;
+
+pub use checkpoint::{Checkpoint, CheckpointError};
+pub use outcome::{Evolution, InformationSet, Milestone, Outcome, Proof, Share, Stop};
+pub use problem::Problem;
+pub use solver::{Method, Progress, Solver, Status};

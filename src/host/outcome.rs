@@ -1,0 +1,146 @@
+//! What a [`Solver`](super::Solver) reports.
+
+use std::time::Duration;
+use std::vec::Vec;
+
+use serde::{Deserialize, Serialize};
+
+/// The result of solving one problem. Every word in it was checked against the user's matrix.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The dimension, less that of the excluded subcode. If it is zero there are no bounds.
+    pub dimension: usize,
+    /// A proven lower bound on the distance.
+    pub lower_bound: Option<u32>,
+    /// The weight of the lightest word found.
+    pub upper_bound: Option<u32>,
+    /// Words of that weight in the matrix's column order, distinct up to scalars.
+    pub words: Vec<Vec<u16>>,
+    /// Why the run ended.
+    pub stop: Stop,
+    /// The information sets that the search examined.
+    pub evaluations: u64,
+    /// The time spent on search and proof, with that of the runs it resumed.
+    pub elapsed: Duration,
+    /// The evaluation at which the first word appeared; 0 for a row of the echelon form.
+    pub best_evaluation: u64,
+    /// The time at which it appeared.
+    pub best_elapsed: Duration,
+    /// How many later, independent trials met its weight again. Not counted for the paper's methods.
+    pub repeats: Option<u64>,
+    /// An **estimate**, and no bound, of the chance that a lighter word would have been missed.
+    /// `None` for methods that have no unguided rounds to base it on.
+    pub miss_chance: Option<f64>,
+    /// What the paper's methods add.
+    pub evolution: Option<Evolution>,
+    /// How the lower bound was reached, if a prover ran.
+    pub proof: Option<Proof>,
+    /// Whether the search examined every codeword.
+    pub exhaustive: bool,
+    /// The bounds whenever one changed.
+    pub history: Vec<Milestone>,
+    /// The most threads that were at work.
+    pub threads: usize,
+    /// A hash of the field, the role and the matrices, the same in every release.
+    pub fingerprint: u64,
+}
+
+impl Outcome {
+    /// The first of the words.
+    pub fn codeword(&self) -> Option<&[u16]> {
+        self.words.first().map(Vec::as_slice)
+    }
+
+    /// The distance, if the bounds have met.
+    pub fn distance(&self) -> Option<u32> {
+        self.upper_bound.filter(|_| self.lower_bound == self.upper_bound)
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The bounds met, or there is no word.
+    Proven,
+    /// A word reached the target weight.
+    Target,
+    /// The time ran out.
+    Time,
+    /// The evaluations ran out.
+    Evaluations,
+    /// The last generation was reached.
+    Generations,
+    /// The estimated chance of a lighter word became negligible.
+    Confident,
+    /// This shard's share of the proof is complete.
+    Share,
+    /// The observer asked to stop.
+    Interrupted,
+}
+
+/// The state of the genetic algorithm at the end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Evolution {
+    /// The last generation begun. The initial population is generation 0.
+    pub generation: u64,
+    /// The generation in which its best chromosome appeared.
+    pub best_generation: u64,
+    /// That chromosome: the columns, from 0, in their permuted order.
+    pub permutation: Vec<usize>,
+}
+
+/// The facts from which the lower bound follows. `docs/proofs.md` shows how.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// It divides the weight of every codeword.
+    pub divisor: u32,
+    /// The information sets of the Brouwer-Zimmermann enumeration.
+    pub sets: Vec<InformationSet>,
+    /// If symmetry was used: the one set holds at most `.0` of every `.1` columns of each orbit.
+    pub orbit_density: Option<(u32, u32)>,
+    /// If cluster search gave the bound: it covered all words up to this weight.
+    pub cluster_weight: Option<u32>,
+    /// Present if only one shard's share of all that was done.
+    pub share: Option<Share>,
+    /// The predicted time that the rest of the proof would take. It may be infinite.
+    pub seconds_left: f64,
+}
+
+/// One information set of a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InformationSet {
+    /// The number of its columns that belong to no other set.
+    pub rank: u32,
+    /// Every combination of up to so many rows was covered.
+    pub level: u32,
+}
+
+/// One shard's share of a proof.
+///
+/// If every shard is present and all have the same `scheme`, the distance is at least the least of
+/// their `bound`s. That holds even if they knew different upper bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Share {
+    /// The bound, on condition that the other shards got as far.
+    pub bound: u32,
+    /// A hash of the way that the work was divided.
+    pub scheme: u64,
+}
+
+/// The bounds at one time.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Milestone {
+    /// Seconds since the start.
+    pub seconds: f64,
+    /// The lower bound.
+    pub lower_bound: u32,
+    /// The upper bound.
+    pub upper_bound: u32,
+}

@@ -1,0 +1,159 @@
+//! Chooses the layout of a text by its content.
+
+use std::boxed::Box;
+
+use super::declarations::{Declarations, NamedField};
+use super::element::Scanner;
+use super::error::{ReadError, Result};
+use super::layouts::Layout;
+use super::layouts::alist::Alist;
+use super::layouts::brackets::Brackets;
+use super::layouts::challenge::Challenge;
+use super::layouts::lines::Lines;
+use super::layouts::market::{self, Market};
+use super::lexer::Lexer;
+use super::polynomial::{Modulus, field_of};
+use super::{Format, Reader};
+
+pub(super) struct Recognised<'a> {
+    pub layout: Box<dyn Layout<'a> + 'a>,
+    pub format: Format,
+    pub declared: Declarations<'a>,
+    /// Whether a row may be one run of digits.
+    pub is_dense_text: bool,
+    /// Whether the matrix is assigned to `H`.
+    pub is_named_h: bool,
+}
+
+pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised<'a>> {
+    let mut declared = Declarations::find(text);
+    let is = |formats: &[Format], is_likely: &dyn Fn() -> bool| {
+        reader.format.map_or_else(is_likely, |format| formats.contains(&format))
+    };
+    let exponents = match reader.format {
+        Some(Format::AlistPowers) => Some(true),
+        Some(Format::AlistIntegers) => Some(false),
+        _ => declared.exponents,
+    };
+    let (alist, challenge) = (Alist::new(text, exponents), Challenge { text });
+    let (layout, format): (Box<dyn Layout>, _) =
+        if is(&[Format::MatrixMarket], &|| market::banner(text).is_some()) {
+            // QDistRnd writes the elements of an extension field as exponents.
+            let named = declared.fields.iter().find(|named| !named.is_aside);
+            let is_extension = named
+                .is_some_and(|named| field_of(named.order).is_ok_and(|field| field.degree() > 1));
+            (
+                Box::new(Market::new(text, is_extension && exponents != Some(false))?),
+                Format::MatrixMarket,
+            )
+        } else if is(&[Format::Challenge], &|| challenge.is_likely()) {
+            (Box::new(challenge), Format::Challenge)
+        } else if is(&[Format::Alist, Format::AlistPowers, Format::AlistIntegers], &|| {
+            declared.exponents.is_some()
+                || alist.is_likely(reader.field.is_some() || !declared.fields.is_empty())
+        }) {
+            declared.fields.extend(alist.order().map(|(order, line)| NamedField {
+                order,
+                line,
+                is_aside: false,
+            }));
+            (Box::new(alist), Format::Alist)
+        } else {
+            return dense_text(text, reader, declared);
+        };
+    Ok(Recognised { layout, format, declared, is_dense_text: false, is_named_h: false })
+}
+
+fn dense_text<'a>(
+    text: &'a str,
+    reader: &Reader,
+    mut declared: Declarations<'a>,
+) -> Result<Recognised<'a>> {
+    let lexer = Lexer::new(text, declared.generator);
+    let may_be = |format| reader.format.is_none_or(|given| given == format);
+    let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+    let newline_ends_row = match reader.format {
+        Some(format) => Some(format == Format::Matlab),
+        None => declared.is_magma.then_some(false),
+    };
+    let is_flat = matches!(reader.format, Some(Format::Plain | Format::Csv));
+    let (layout, guess): (Box<dyn Layout>, _) = if let Some(latex) =
+        if may_be(Format::Latex) { Lines::latex(lexer)? } else { None }
+    {
+        (Box::new(latex), Format::Latex)
+    } else if let Some(brackets) =
+        (!is_flat).then(|| Brackets::find(lexer, newline_ends_row, reader.transpose)).flatten()
+    {
+        let lead = brackets.lead();
+        if lead.ends_with("gf(") {
+            declare_matlab_field(brackets.after_first_list(), lead.lines().count(), &mut declared)?;
+        }
+        let guess = match () {
+            _ if declared.is_magma || has(&["$.1"]) => Format::Magma,
+            _ if lead.ends_with("gf(")
+                || (lead.ends_with('=') && !lead.ends_with(":=") && !has(&["[[", "],"])) =>
+            {
+                Format::Matlab
+            }
+            _ if has(&["array(", "[[", "],"]) && !lead.contains("atrix(") => Format::Numpy,
+            _ => Format::Sage,
+        };
+        (Box::new(brackets), guess)
+    } else {
+        let order = reader
+            .field
+            .map(|field| field.order().into())
+            .or(declared.field(usize::MAX).map(|named| named.order));
+        let guess = match () {
+            _ if has(&["Columns ", "Array elements"]) => Format::Matlab,
+            _ if has(&["z = Z(", " . "]) => Format::Gap,
+            _ if text
+                .lines()
+                .rfind(|line| !line.trim().is_empty())
+                .is_some_and(|line| line.contains([',', ';'])) =>
+            {
+                Format::Csv
+            }
+            _ => Format::Plain,
+        };
+        (
+            Box::new(Lines::new(
+                lexer,
+                (reader.format != Some(Format::Plain)).then_some(order.unwrap_or(2)),
+            )),
+            guess,
+        )
+    };
+    let assigns = |name: &str, line: &str| {
+        line.trim_start_matches(['>', ' '])
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.trim_start_matches([' ', ':']).starts_with('='))
+    };
+    let is_named_h = text.lines().take(100).any(|line| assigns("H", line));
+    Ok(Recognised {
+        layout,
+        format: reader.format.unwrap_or(guess),
+        declared,
+        is_dense_text: true,
+        is_named_h,
+    })
+}
+
+/// Reads the `, m` or `, m, modulus` that follows the list in MATLAB's `gf([...], m)`.
+fn declare_matlab_field(arguments: &str, line: usize, declared: &mut Declarations) -> Result<()> {
+    let mut scanner = Scanner(arguments);
+    let unreadable = || ReadError::at(line, "the arguments of gf() must be numbers here");
+    let degree = if scanner.eat(",") { scanner.integer().ok_or_else(unreadable)? } else { 1 };
+    let modulus = if scanner.eat(",") {
+        Modulus::scan(&mut scanner).ok_or_else(unreadable)?
+    } else {
+        Modulus::Matlab
+    };
+    declared.fields.push(NamedField {
+        order: 2u64.saturating_pow(degree.min(64) as u32),
+        line,
+        is_aside: false,
+    });
+    declared.moduli.push((Some(modulus), line));
+    Ok(())
+}

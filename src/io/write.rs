@@ -1,0 +1,248 @@
+//! Writing a matrix for another program.
+
+use std::format;
+use std::io::{self, Write};
+use std::string::{String, ToString};
+use std::vec;
+use std::vec::Vec;
+
+use super::Format;
+use super::entries::{embed, root_in};
+use super::polynomial::{modulus_text, spell};
+use crate::matrix::View;
+use crate::{Field, Matrix, Role};
+
+/// Writes a matrix as `Plain`, `Alist`, `MatrixMarket`, `Gap` or `Magma`.
+///
+/// Comments keep the field and the role, so the text reads back equal with no options. GAP knows
+/// only Conway's modulus: a matrix over another is written as its image under an isomorphism.
+pub fn write<S: AsRef<[u64]>>(
+    matrix: &Matrix<S>,
+    role: Role,
+    format: Format,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let writer = Writer { matrix: matrix.0.view(), field: matrix.field(), role };
+    match format {
+        Format::Plain => writer.plain(out),
+        Format::Alist => writer.alist(out),
+        Format::MatrixMarket => writer.market(out),
+        Format::Gap => writer.gap(out),
+        Format::Magma => writer.magma(out),
+        _ => Err(io::Error::new(
+            io::ErrorKind::InvalidInput,
+            "the formats that can be written are plain, alist, mtx, gap and magma",
+        )),
+    }
+}
+
+struct Writer<'a> {
+    matrix: View<'a>,
+    field: Field,
+    role: Role,
+}
+
+/// The logarithm of each nonzero element, to the field's least generator.
+fn logarithms(field: Field) -> Vec<u32> {
+    let (mut logarithms, mut power) = (vec![0; field.order() as usize], 1);
+    let generator = field.primitive_element();
+    for exponent in 0..field.order() - 1 {
+        logarithms[usize::from(power)] = exponent;
+        power = field.mul(power, generator);
+    }
+    logarithms
+}
+
+impl Writer<'_> {
+    fn role_comment(
+        &self,
+        mark: &str,
+        unless: Option<Role>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        match self.role {
+            role if Some(role) == unless => Ok(()),
+            Role::Generator => writeln!(out, "{mark} role: generator"),
+            Role::ParityCheck => writeln!(out, "{mark} role: parity-check"),
+        }
+    }
+
+    fn field_comment(&self, out: &mut impl Write) -> io::Result<()> {
+        match modulus_text(self.field) {
+            _ if self.field == Field::GF2 => Ok(()),
+            Some(modulus) => writeln!(out, "# field: {}, modulus: {modulus}", self.field),
+            None => writeln!(out, "# field: {}", self.field),
+        }
+    }
+
+    /// Whether the root of the modulus generates the field, so that elements are powers of it.
+    fn has_powers(&self) -> bool {
+        self.field.degree() > 1
+            && u32::from(self.field.primitive_element()) == self.field.characteristic()
+    }
+
+    /// Writes each row between `open` and `close`, with a comma after all but the last if `listed`.
+    /// A matrix without rows gets one of zeros, since dense formats cannot say its length otherwise.
+    fn rows(
+        &self,
+        names: &[String],
+        [open, separator, close]: [&str; 3],
+        listed: bool,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let rows = self.matrix.rows().max(1);
+        for row in 0..rows {
+            for column in 0..self.matrix.columns() {
+                let entry = if row < self.matrix.rows() { self.matrix.get(row, column) } else { 0 };
+                out.write_all(if column == 0 { open } else { separator }.as_bytes())?;
+                out.write_all(names[usize::from(entry)].as_bytes())?;
+            }
+            writeln!(out, "{close}{}", if listed && row + 1 < rows { "," } else { "" })?;
+        }
+        Ok(())
+    }
+
+    fn plain(&self, out: &mut impl Write) -> io::Result<()> {
+        self.field_comment(out)?;
+        self.role_comment("#", Some(Role::Generator), out)?;
+        // A lone `12` could be read as two digits, but a lone `12.0` cannot.
+        let suffix = if self.matrix.columns() == 1 && self.field.order() > 10 { ".0" } else { "" };
+        let names: Vec<String> =
+            (0..self.field.order()).map(|element| format!("{element}{suffix}")).collect();
+        self.rows(&names, ["", " ", ""], false, out)
+    }
+
+    /// The nonzero entries of each row, with columns from 1.
+    fn supports(&self) -> Vec<Vec<(usize, u16)>> {
+        let entries = |row| {
+            (0..self.matrix.columns()).map(move |column| (column + 1, self.matrix.get(row, column)))
+        };
+        (0..self.matrix.rows())
+            .map(|row| entries(row).filter(|&(_, entry)| entry != 0).collect())
+            .collect()
+    }
+
+    fn alist(&self, out: &mut impl Write) -> io::Result<()> {
+        let (rows, is_valued) = (self.supports(), self.field != Field::GF2);
+        let mut columns = vec![Vec::new(); self.matrix.columns()];
+        for (row, support) in (1..).zip(&rows) {
+            support.iter().for_each(|&(column, entry)| columns[column - 1].push((row, entry)));
+        }
+        self.field_comment(out)?;
+        // A tall or a tiny alist needs the comment to be taken for what it is.
+        let is_usual = rows.len() <= columns.len() && columns.len() > 2;
+        self.role_comment("#", is_usual.then_some(Role::ParityCheck), out)?;
+        if is_valued || !is_usual {
+            writeln!(out, "# alist values: integers")?;
+        }
+        let order = if is_valued { format!(" {}", self.field.order()) } else { String::new() };
+        let heaviest = |lists: &[Vec<(usize, u16)>]| lists.iter().map(Vec::len).max().unwrap_or(0);
+        writeln!(
+            out,
+            "{} {}{order}\n{} {}",
+            columns.len(),
+            rows.len(),
+            heaviest(&columns),
+            heaviest(&rows)
+        )?;
+        for lists in [&columns, &rows] {
+            writeln!(
+                out,
+                "{}",
+                lists.iter().map(|list| list.len().to_string()).collect::<Vec<_>>().join(" ")
+            )?;
+        }
+        for lists in [&columns, &rows] {
+            let width = heaviest(lists);
+            for list in lists {
+                let padded = list.iter().copied().chain(core::iter::repeat((0, 0))).take(width);
+                let spelt = padded.map(|(index, entry)| {
+                    if is_valued { format!("{index} {entry}") } else { index.to_string() }
+                });
+                writeln!(out, "{}", spelt.collect::<Vec<_>>().join(" "))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn market(&self, out: &mut impl Write) -> io::Result<()> {
+        let (field, rows) = (self.field, self.supports());
+        writeln!(out, "%%MatrixMarket matrix coordinate integer general")?;
+        match modulus_text(field) {
+            Some(modulus) => {
+                let (p, m, format) = (
+                    field.characteristic(),
+                    field.degree(),
+                    if self.has_powers() { "" } else { " Format: VectorInt" },
+                );
+                writeln!(out, "% Field: GF({p}^{m}) PrimitiveP(x): {modulus}{format}")?;
+            }
+            None => writeln!(out, "% Field: {field}")?,
+        }
+        self.role_comment("%", None, out)?;
+        writeln!(
+            out,
+            "{} {} {}",
+            rows.len(),
+            self.matrix.columns(),
+            rows.iter().map(Vec::len).sum::<usize>()
+        )?;
+        let values =
+            if self.has_powers() { logarithms(field) } else { (0..field.order()).collect() };
+        for (row, support) in (1..).zip(&rows) {
+            support.iter().try_for_each(|&(column, entry)| {
+                writeln!(out, "{row} {column} {}", values[usize::from(entry)])
+            })?;
+        }
+        Ok(())
+    }
+
+    fn gap(&self, out: &mut impl Write) -> io::Result<()> {
+        let (field, q) = (self.field, self.field.order());
+        let conway = Field::new(q).map_err(io::Error::other)?;
+        let (root, logarithms) = (root_in(conway, field), logarithms(conway));
+        let name = |element| match element {
+            0 => format!("0*Z({})", field.characteristic()),
+            _ if field == conway => format!("Z({q})^{}", logarithms[element as usize]),
+            _ => format!("Z({q})^{}", logarithms[usize::from(embed(conway, root, element))]),
+        };
+        let (matrix, constructor) = match self.role {
+            Role::Generator => ("G", "GeneratorMatCode"),
+            Role::ParityCheck => ("H", "CheckMatCode"),
+        };
+        self.role_comment("#", None, out)?;
+        writeln!(out, "LoadPackage(\"guava\");;\n{matrix} := [")?;
+        self.rows(&(0..q).map(name).collect::<Vec<_>>(), ["  [ ", ", ", " ]"], true, out)?;
+        writeln!(out, "];;\nC := {constructor}({matrix}, GF({q}));;")
+    }
+
+    fn magma(&self, out: &mut impl Write) -> io::Result<()> {
+        let (field, p) = (self.field, self.field.characteristic());
+        let logarithms = logarithms(field);
+        let name = |element| match element {
+            _ if element >= p && self.has_powers() => format!("w^{}", logarithms[element as usize]),
+            _ if field.degree() > 1 => spell(element, p, "w"),
+            _ => format!("{element}"),
+        };
+        self.role_comment("//", None, out)?;
+        match modulus_text(field) {
+            Some(modulus) => writeln!(
+                out,
+                "P<x> := PolynomialRing(GF({p}));\nF<w> := ext<GF({p}) | {modulus}>;"
+            )?,
+            None => writeln!(out, "F := {field};")?,
+        }
+        let (matrix, code) = match self.role {
+            Role::Generator => ("G", "LinearCode(G)"),
+            Role::ParityCheck => ("H", "Dual(LinearCode(H))"),
+        };
+        writeln!(
+            out,
+            "{matrix} := Matrix(F, {}, {}, [F |",
+            self.matrix.rows().max(1),
+            self.matrix.columns()
+        )?;
+        self.rows(&(0..field.order()).map(name).collect::<Vec<_>>(), ["  ", ", ", ""], true, out)?;
+        writeln!(out, "]);\nC := {code};")
+    }
+}

@@ -1,0 +1,146 @@
+//! Counts and orders of row combinations.
+//!
+//! A *combination* is a set of rows with a nonzero scalar each. It is *normalised* if its lowest
+//! row has the scalar one, which picks one word out of each set of multiples.
+
+/// The most rows in a combination. No computer will finish the level before this one.
+pub(super) const MAX_LEVEL: usize = 48;
+
+pub(super) type Terms = heapless::Vec<(usize, u16), MAX_LEVEL>;
+
+/// The combinations of `depth` out of some rows.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Combinations {
+    pub depth: usize,
+    /// The nonzero elements of the field.
+    pub scalars: u16,
+    pub normalised: bool,
+}
+
+impl Combinations {
+    /// Their number, saturating.
+    pub fn count(self, rows: usize) -> u64 {
+        if self.depth > rows {
+            return 0;
+        }
+        let mut count = 1u64;
+        for taken in 0..self.depth.min(rows - self.depth) as u64 {
+            count = match count.checked_mul(rows as u64 - taken) {
+                Some(product) => product / (taken + 1),
+                None => return u64::MAX,
+            };
+        }
+        let free = self.depth.saturating_sub(usize::from(self.normalised));
+        count.saturating_mul(u64::from(self.scalars).saturating_pow(free as u32))
+    }
+
+    /// Their number, roughly but for any size.
+    pub fn estimate(self, rows: usize) -> f64 {
+        let scalars = f64::from(self.scalars);
+        let count = (0..self.depth).fold(1.0, |count, taken| {
+            count * scalars * rows.saturating_sub(taken) as f64 / (taken + 1) as f64
+        });
+        if self.normalised && self.depth > 0 { count / scalars } else { count }
+    }
+
+    /// The combinations of one row fewer.
+    pub fn rest(self) -> Self {
+        Self { depth: self.depth - 1, ..self }
+    }
+
+    /// The greatest scalar of the row that is chosen first.
+    pub fn last_scalar(self) -> u16 {
+        if self.normalised && self.depth == 1 { 1 } else { self.scalars }
+    }
+
+    /// The terms at an index of the *rising* order: by highest row, its scalar, and so on down.
+    /// In it, the combinations of the first t rows come before all others.
+    pub fn rising(mut self, rows: usize, mut index: u64, mut emit: impl FnMut(usize, u16)) {
+        let mut above = rows;
+        while self.depth > 0 {
+            let mut row = self.depth - 1;
+            while above - row > 1 {
+                let middle = row.midpoint(above);
+                if self.count(middle) <= index { row = middle } else { above = middle }
+            }
+            index -= self.count(row);
+            let each = self.rest().count(row);
+            emit(row, (index / each) as u16 + 1);
+            (self, index, above) = (self.rest(), index % each, row);
+        }
+    }
+}
+
+/// A place in the *falling* order, which is the rising order backwards.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Odometer {
+    /// Highest row first. Empty once past the end.
+    pub terms: Terms,
+}
+
+impl Odometer {
+    pub fn at(combinations: Combinations, rows: usize, index: u64) -> Self {
+        let mut terms = Terms::new();
+        if let Some(rising) = combinations.count(rows).checked_sub(index + 1) {
+            combinations.rising(rows, rising, |row, scalar| terms.extend([(row, scalar)]));
+        }
+        Self { terms }
+    }
+
+    pub fn is_before(&self, other: &Self) -> bool {
+        self.terms > other.terms
+    }
+
+    /// Moves to the next combination that differs at `place` or earlier, and returns where it does.
+    pub fn advance(&mut self, combinations: Combinations, mut place: usize) -> usize {
+        let depth = self.terms.len();
+        let last_scalar =
+            |place| Combinations { depth: depth - place, ..combinations }.last_scalar();
+        loop {
+            let (row, scalar) = self.terms[place];
+            if scalar > 1 {
+                self.terms[place].1 -= 1;
+                break;
+            } else if row > depth - 1 - place {
+                self.terms[place] = (row - 1, last_scalar(place));
+                break;
+            } else if place == 0 {
+                self.terms.clear();
+                return 0;
+            }
+            place -= 1;
+        }
+        for later in place + 1..depth {
+            self.terms[later] = (self.terms[later - 1].0 - 1, last_scalar(later));
+        }
+        place
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_odometer_visits_each_combination_once_in_the_order_of_its_index() {
+        for (rows, depth, scalars, normalised) in
+            [(6, 3, 1, false), (5, 2, 3, false), (5, 3, 2, true), (4, 4, 2, true), (3, 1, 4, true)]
+        {
+            let combinations = Combinations { depth, scalars, normalised };
+            let mut odometer = Odometer::at(combinations, rows, 0);
+            for index in 1..=combinations.count(rows) {
+                assert!(odometer.terms.windows(2).all(|pair| pair[0].0 > pair[1].0));
+                assert!(
+                    odometer.terms.iter().all(|&(row, c)| row < rows && (1..=scalars).contains(&c))
+                );
+                assert!(!normalised || odometer.terms[depth - 1].1 == 1);
+                let before = odometer.clone();
+                odometer.advance(combinations, depth - 1);
+                assert!(before.is_before(&odometer));
+                assert_eq!(odometer, Odometer::at(combinations, rows, index));
+            }
+            assert!(odometer.terms.is_empty());
+            assert_eq!(combinations.count(rows), combinations.estimate(rows).round() as u64);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The packed lists and the hash table of one window of a stage.
+
+use mindist_kernels::{Arena, Buckets, Kernels, Packing, Sums};
+
+use super::counting::Combinations;
+use super::stage::Stage;
+use crate::Size;
+use crate::multiples::Multiples;
+
+/// Laid over the same arena at every step.
+pub(super) struct Lists<'a> {
+    pub multiples: Multiples<'a>,
+    /// A zero, then the sum of the first one, two, and more terms of the current middle.
+    pub partials: &'a mut [u64],
+    pub heads: &'a mut [u64],
+    /// The number of heads below each row.
+    pub heads_below: &'a mut [u32],
+    rests: &'a mut [u64],
+    pub tails: Buckets<'a>,
+}
+
+impl<'a> Lists<'a> {
+    pub fn over(kernels: &Kernels, size: Size, stage: &Stage, arena: &mut Arena<'a>) -> Self {
+        let (packing, stride) = (Packing::new(size.field), 1 + stage.sketch);
+        let [words, partials, heads, rests] =
+            stage.list_lengths(size).map(|entries| arena.take(entries * stride));
+        let scalars = (size.field.order() - 1) as u16;
+        Self {
+            multiples: Multiples { packing, words, rows: size.dimension, scalars, stride },
+            partials,
+            heads,
+            heads_below: arena.take(size.dimension + 1),
+            rests,
+            tails: Buckets::over(packing, kernels.backend(), stage.layout(size), arena),
+        }
+    }
+
+    /// Fills the lists, and sizes the table but leaves it empty. `entry(row, place)` reads the
+    /// tableau with its rows and redundant columns in the order of the proof.
+    pub fn prepare(
+        &mut self,
+        kernels: &Kernels,
+        size: Size,
+        stage: &Stage,
+        window: u32,
+        entry: impl Fn(usize, usize) -> u16,
+    ) {
+        let (k, r, per_word) =
+            (size.dimension, size.redundancy(), self.multiples.packing.per_word());
+        let key = window as usize * stage.window..(window as usize + 1) * stage.window;
+        for row in 0..k {
+            self.multiples.set_word(kernels, row, 0, key.clone().map(|place| entry(row, place)));
+            // The window comes last in the sketch: pairs that share a bucket mostly agree on it.
+            let mut places = (key.end..r).chain(0..key.end);
+            for word in 1..=stage.sketch {
+                let entries = places.by_ref().take(per_word).map(|place| entry(row, place));
+                self.multiples.set_word(kernels, row, word, entries);
+            }
+        }
+        self.partials[..self.multiples.stride].fill(0);
+        let (heads, rests) = (stage.heads(size), stage.rests(size));
+        write_rising(
+            &self.multiples,
+            &|row| row,
+            heads,
+            stage.head_rows(size),
+            self.partials,
+            &mut &mut *self.heads,
+        );
+        let below_top = stage.tail_rows(size).saturating_sub(1);
+        write_rising(
+            &self.multiples,
+            &|row| k - 1 - row,
+            rests,
+            below_top,
+            self.partials,
+            &mut &mut *self.rests,
+        );
+        for (row, count) in self.heads_below[..=stage.head_rows(size)].iter_mut().enumerate() {
+            *count = heads.count(row) as u32;
+        }
+        self.tails.clear();
+        self.each_run(size, stage, 0..stage.tail_rows(size), |tails, sums, _| tails.count(sums));
+        self.tails.allot();
+    }
+
+    /// Adds the tails whose lowest row is one of these, counted down from the top.
+    pub fn insert(&mut self, size: Size, stage: &Stage, rows: core::ops::Range<usize>) {
+        self.each_run(size, stage, rows, Buckets::insert);
+    }
+
+    /// Visits runs of tails, with the index of each run's first in the rising order.
+    fn each_run(
+        &mut self,
+        size: Size,
+        stage: &Stage,
+        rows: core::ops::Range<usize>,
+        visit: impl Fn(&mut Buckets<'a>, Sums, u32),
+    ) {
+        let stride = self.multiples.stride;
+        if stage.tail == 0 {
+            // The one empty tail goes in with the first call.
+            if rows.start == 0 {
+                let zero = &self.partials[..stride];
+                visit(&mut self.tails, Sums { entries: zero, stride, offset: zero }, 0);
+            }
+            return;
+        }
+        for row in rows {
+            let (first, count) = (stage.tails(size).count(row), stage.rests(size).count(row));
+            let entries = &self.rests[..count as usize * stride];
+            for scalar in 1..=self.multiples.scalars {
+                let offset = self.multiples.get(size.dimension - 1 - row, scalar);
+                visit(
+                    &mut self.tails,
+                    Sums { entries, stride, offset },
+                    (first + u64::from(scalar - 1) * count) as u32,
+                );
+            }
+        }
+    }
+}
+
+/// Appends every combination of the first `rows` rows, plus the first entry of `partials`.
+fn write_rising(
+    multiples: &Multiples,
+    row_of: &dyn Fn(usize) -> usize,
+    combinations: Combinations,
+    rows: usize,
+    partials: &mut [u64],
+    out: &mut &mut [u64],
+) {
+    let (sum, deeper) = partials.split_at_mut(multiples.stride);
+    if combinations.depth == 0 {
+        let (entry, rest) = core::mem::take(out).split_at_mut(multiples.stride);
+        entry.copy_from_slice(sum);
+        *out = rest;
+        return;
+    }
+    for row in combinations.depth - 1..rows {
+        for scalar in 1..=combinations.last_scalar() {
+            add(&multiples.packing, deeper, sum, multiples.get(row_of(row), scalar));
+            write_rising(multiples, row_of, combinations.rest(), row, deeper, out);
+        }
+    }
+}
+
+pub(super) fn add(packing: &Packing, sum: &mut [u64], a: &[u64], b: &[u64]) {
+    for ((sum, &a), &b) in sum.iter_mut().zip(a).zip(b) {
+        *sum = packing.add(a, b);
+    }
+}

@@ -1,0 +1,231 @@
+//! Brouwer-Zimmermann enumeration. `docs/proofs.md` gives the argument.
+
+mod counting;
+mod lists;
+pub(crate) mod sets;
+pub(crate) mod stage;
+#[cfg(test)]
+mod tests;
+
+use core::cmp::Reverse;
+use core::ops::Range;
+
+use mindist_kernels::{Arena, Sums};
+
+use super::shard::Shard;
+use super::witness::Witness;
+use crate::random::mix;
+use crate::tableau::{Gene, Greedy, Tableau};
+use crate::{Code, Size, work};
+use counting::{Odometer, Terms};
+use lists::Lists;
+use sets::Sets;
+use stage::Stage;
+
+/// Examines ranges of the middles of a stage. It keeps its tableau and tables from job to job.
+#[derive(Debug)]
+pub(super) struct Enumerator<'a> {
+    code: &'a Code<'a>,
+    sets: Sets<'a>,
+    shard: Shard,
+    tableau: Tableau<'a>,
+    greedy: Greedy<'a>,
+    order: &'a mut [Gene],
+    /// The tableau's rows by increasing column, and then its columns of A by falling group. With
+    /// these, the numbering of the work does not depend on how the tableau was reached.
+    places: &'a mut [u32],
+    /// The set that the tableau is at, or on its way to.
+    set: Option<usize>,
+    is_settled: bool,
+    /// The stage and window that the tables hold, and the rows whose tails are in them.
+    prepared: Option<(Stage, u32)>,
+    tail_rows: usize,
+    /// The mean number of tails in a bucket.
+    load: u64,
+    stage: Stage,
+    window: u32,
+    core: Range<usize>,
+    middle: Odometer,
+    end: Odometer,
+    /// The leading terms of the middle whose partial sums are up to date.
+    summed: usize,
+    /// The heads already tried with this middle.
+    head: usize,
+}
+
+impl<'a> Enumerator<'a> {
+    pub const fn words(size: Size) -> usize {
+        let lists = Arena::words::<Gene>(size.length) + Arena::words::<u32>(size.length);
+        Arena::sum(&[Tableau::words(size), Greedy::words(size), lists])
+    }
+
+    pub fn new(code: &'a Code<'a>, sets: Sets<'a>, shard: Shard, arena: &mut Arena<'a>) -> Self {
+        let size = code.size();
+        let mut tableau = Tableau::new(size, arena);
+        tableau.copy_from(&code.base);
+        Self {
+            code,
+            sets,
+            shard,
+            tableau,
+            greedy: Greedy::new(size, arena),
+            order: arena.take(size.length),
+            places: arena.take(size.length),
+            set: None,
+            is_settled: false,
+            prepared: None,
+            tail_rows: 0,
+            load: 0,
+            stage: Stage::default(),
+            window: 0,
+            core: 0..0,
+            middle: Odometer::default(),
+            end: Odometer::default(),
+            summed: 0,
+            head: 0,
+        }
+    }
+
+    /// To be called when something else has used the table memory.
+    pub fn forget_tables(&mut self) {
+        self.prepared = None;
+    }
+
+    pub fn begin(&mut self, stage: &Stage, window: u32, units: Range<u64>) {
+        let size = self.code.size();
+        if self.set != Some(stage.set) {
+            self.sets.order(stage.set, self.order);
+            self.greedy.begin(&self.tableau, self.order);
+            (self.set, self.is_settled) = (Some(stage.set), false);
+        }
+        let at = |unit| Odometer::at(stage.middles(size), stage.middle_rows(size), unit);
+        (self.middle, self.end) = (at(units.start), at(units.end));
+        (self.stage, self.window, self.core) = (*stage, window, stage.core(size, self.shard));
+        (self.summed, self.head) = (0, 0);
+        // The table only grows, so it is of no use for a middle that comes earlier.
+        if self.prepared != Some((*stage, window)) || self.tail_rows > self.rows_above_middle() {
+            self.prepared = None;
+        }
+    }
+
+    fn rows_above_middle(&self) -> usize {
+        let highest = self.middle.terms.first().map_or(0, |&(row, _)| self.stage.head + row);
+        self.code.size().dimension - 1 - highest
+    }
+
+    /// Does bounded work, and says whether the job goes on.
+    pub fn step(&mut self, witness: &mut Witness, arena: &mut Arena) -> bool {
+        let (size, kernels) = (self.code.size(), &self.code.kernels);
+        if !self.is_settled {
+            self.settle();
+            return true;
+        }
+        let mut lists =
+            (self.stage.sketch > 0).then(|| Lists::over(kernels, size, &self.stage, arena));
+        if let (Some(lists), None) = (&mut lists, self.prepared) {
+            let (rows, slots) = self.places.split_at(size.dimension);
+            let entry = |row: usize, place: usize| {
+                self.tableau.matrix.get(rows[row] as usize, slots[place] as usize)
+            };
+            lists.prepare(kernels, size, &self.stage, self.window, entry);
+            (self.prepared, self.tail_rows) = (Some((self.stage, self.window)), 0);
+            return true;
+        }
+        let (middles, mut spent) = (self.stage.middles(size), 0);
+        while spent < 4 * work::STEP && self.middle.is_before(&self.end) && !witness.is_final() {
+            let core = self.middle.terms[self.core.clone()].iter();
+            let hash = core.fold(0, |hash, &(row, c)| {
+                mix(hash, ((self.stage.head + row) as u64) << 16 | u64::from(c))
+            });
+            let mut place = middles.depth - 1;
+            if !self.shard.owns(hash) {
+                (place, spent) = (self.core.end - 1, spent + 40);
+            } else if let Some(lists) = &mut lists {
+                spent += self.probe(lists, witness);
+                if self.head > 0 {
+                    continue;
+                }
+            } else {
+                self.weigh(Terms::new(), witness);
+                spent += 100 + size.length as u64 / 4;
+            }
+            self.summed = self.summed.min(self.middle.advance(middles, place));
+        }
+        self.middle.is_before(&self.end) && !witness.is_final()
+    }
+
+    fn settle(&mut self) {
+        let size = self.code.size();
+        self.is_settled = self.greedy.advance(
+            &self.code.kernels,
+            &mut self.tableau,
+            self.order,
+            work::exchanges_per_step(size),
+        );
+        if self.is_settled {
+            let (information, redundant) = (self.tableau.information(), self.tableau.redundant());
+            let (rows, slots) = self.places.split_at_mut(size.dimension);
+            (0..).zip(&mut *rows).for_each(|(row, place)| *place = row);
+            (0..).zip(&mut *slots).for_each(|(slot, place)| *place = slot);
+            rows.sort_unstable_by_key(|&row| information[row as usize]);
+            slots.sort_unstable_by_key(|&slot| {
+                let column = redundant[slot as usize];
+                (Reverse(self.sets.groups[column as usize]), column)
+            });
+        }
+    }
+
+    /// Tries a run of heads with the current middle against every tail above it, and returns the
+    /// work. `self.head` comes back to zero after the last run.
+    fn probe(&mut self, lists: &mut Lists, witness: &mut Witness) -> u64 {
+        let (size, stage, stride) = (self.code.size(), self.stage, lists.multiples.stride);
+        let above = self.rows_above_middle().max(1);
+        if self.tail_rows < above {
+            lists.insert(size, &stage, self.tail_rows..above);
+            self.tail_rows = above;
+            self.load = stage.tails(size).count(above) >> stage.bucket_bits;
+        }
+        let terms = &self.middle.terms;
+        for (place, &(row, scalar)) in terms.iter().enumerate().skip(self.summed) {
+            let (done, sum) = lists.partials.split_at_mut((place + 1) * stride);
+            lists::add(
+                &lists.multiples.packing,
+                sum,
+                &done[place * stride..],
+                lists.multiples.get(stage.head + row, scalar),
+            );
+        }
+        self.summed = terms.len();
+        let heads = lists.heads_below[stage.head + terms[terms.len() - 1].0] as usize;
+        let each = 4 + self.load * stride as u64 / 8;
+        let (first, end) = (self.head, heads.min(self.head + 1 + (4 * work::STEP / each) as usize));
+        let sums = Sums {
+            entries: &lists.heads[first * stride..end * stride],
+            stride,
+            offset: &lists.partials[terms.len() * stride..],
+        };
+        let limit = |witness: &Witness| witness.ceiling().saturating_sub(stage.level as u32);
+        lists.tails.probe(sums, limit(witness), &mut |head, tail| {
+            let (k, tables) = (size.dimension, self.code.kernels.tables());
+            let mut terms = Terms::new();
+            let head = (first + head) as u64;
+            stage.heads(size).rising(k, head, |row, scalar| terms.extend([(row, scalar)]));
+            // The two sides agree, so it is their difference that is light.
+            stage.tails(size).rising(k, u64::from(tail), |row, scalar| {
+                terms.extend([(k - 1 - row, tables.neg(scalar))])
+            });
+            self.weigh(terms, witness);
+            limit(witness)
+        });
+        self.head = if end == heads { 0 } else { end };
+        100 + each * (end - first) as u64
+    }
+
+    /// Offers the current middle plus other terms.
+    fn weigh(&self, mut terms: Terms, witness: &mut Witness) {
+        terms
+            .extend(self.middle.terms.iter().map(|&(row, scalar)| (self.stage.head + row, scalar)));
+        terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
+        witness.offer_sum(&self.tableau, &terms);
+    }
+}

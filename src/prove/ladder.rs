@@ -1,0 +1,239 @@
+//! The stages of a proof: which are complete, what they prove, and which comes next.
+
+use mindist_kernels::Arena;
+
+use super::cluster::{self, graph::Graph};
+use super::divisor::divisor;
+use super::enumerate::sets::{Levels, Sets};
+use super::enumerate::stage;
+use super::shard::Shard;
+use crate::symmetry::{self, Generators};
+use crate::{Code, Size};
+
+/// Work that will never be done: centuries on a large cluster.
+const HOPELESS: f64 = 1e24;
+/// The work, about an hour's, and the table words with which engines are compared in the abstract.
+const HORIZON: f64 = 1e13;
+const NOMINAL_TABLES: usize = 1 << 19;
+
+const ENGINES: [Engine; 2] = [Engine::Enumeration, Engine::Clusters];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "std",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub(crate) enum Stage {
+    Level(stage::Stage),
+    Clusters(cluster::Stage),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Enumeration,
+    Clusters,
+}
+
+#[derive(Debug)]
+pub(crate) struct Ladder<'a> {
+    pub code: &'a Code<'a>,
+    pub shard: Shard,
+    /// The table words of every worker.
+    pub tables: usize,
+    /// It divides every weight.
+    pub divisor: u32,
+    pub sets: Sets<'a>,
+    pub graph: Option<Graph<'a>>,
+    pub levels: Levels,
+    /// Cluster search has covered every word up to this weight.
+    pub cluster_weight: u32,
+    /// Shards cannot choose by their best words, which may differ.
+    pub fixed_engine: Option<Engine>,
+    furthest: Option<Engine>,
+    scratch: Arena<'a>,
+}
+
+impl Stage {
+    pub fn work(&self) -> f64 {
+        match self {
+            Self::Level(stage) => stage.work,
+            Self::Clusters(stage) => stage.work,
+        }
+    }
+
+    pub fn windows(&self) -> u32 {
+        match self {
+            Self::Level(stage) => stage.windows,
+            Self::Clusters(_) => 1,
+        }
+    }
+}
+
+impl<'a> Ladder<'a> {
+    /// The arena words that it needs without cluster search.
+    pub const fn words(size: Size) -> usize {
+        Arena::sum(&[Sets::words(size), Sets::scratch_words(size), symmetry::scratch_words(size)])
+    }
+
+    /// The further words that cluster search needs, and the table words of each worker for it.
+    pub fn cluster_words(code: &Code) -> Option<(usize, usize)> {
+        let tables = cluster::table_words(code);
+        Graph::words(code).map(|graph| (graph.saturating_add(tables), tables))
+    }
+
+    /// Studies the code. Cluster search is available if the arena and the tables have room for it.
+    pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
+        let size = code.size();
+        let has_room = Self::cluster_words(code).is_some_and(|(own, each)| {
+            own <= arena.capacity() - Self::words(size) && each <= tables
+        });
+        let groups = arena.take(size.length);
+        let detected = symmetry::detect(code, &mut arena);
+        let proven: Generators =
+            detected.into_iter().filter(|symmetry| symmetry.preserves(code, &mut arena)).collect();
+        let graph = has_room.then(|| Graph::new(code, &proven, &mut arena)).flatten();
+        let mut ladder = Self {
+            code,
+            shard,
+            tables,
+            divisor: divisor(code, &mut arena),
+            sets: Sets::choose(code, &proven, groups, &mut arena.scope()),
+            graph,
+            levels: Levels::default(),
+            cluster_weight: 0,
+            fixed_engine: graph.is_none().then_some(Engine::Enumeration),
+            furthest: None,
+            scratch: arena,
+        };
+        if !shard.is_whole() && graph.is_some() && code.dimension() > 0 {
+            ladder.fixed_engine = Some(ladder.furthest_engine());
+        }
+        ladder
+    }
+
+    /// The least weight of a word that no complete stage covers. For a shard, that is on
+    /// condition that the other shards complete the same stages.
+    pub fn bound(&self) -> u32 {
+        self.bound_by(Engine::Enumeration).max(self.bound_by(Engine::Clusters))
+    }
+
+    pub fn bound_by(&self, engine: Engine) -> u32 {
+        match engine {
+            Engine::Enumeration => self.sets.bound(&self.levels),
+            Engine::Clusters => self.cluster_weight + 1,
+        }
+        .next_multiple_of(self.divisor)
+    }
+
+    pub fn complete(&mut self, stage: &Stage) {
+        match stage {
+            Stage::Level(stage) => self.levels[stage.set] = stage.level as u8,
+            Stage::Clusters(stage) => self.cluster_weight = stage.weight,
+        }
+    }
+
+    /// Whether a saved stage is a next step here, and fits the workers' memory.
+    #[cfg(feature = "std")]
+    pub fn can_run(&self, stage: &Stage) -> bool {
+        match stage {
+            Stage::Level(stage) => {
+                stage.set == self.sets.next(&self.levels)
+                    && stage.level == usize::from(self.levels[stage.set]) + 1
+                    && stage.is_valid(self.code.size(), self.shard, self.tables)
+            }
+            Stage::Clusters(stage) => {
+                self.graph.is_some_and(|graph| stage.is_valid(self.code, &graph))
+            }
+        }
+    }
+
+    /// The units in each window of a stage.
+    pub fn units(&self, stage: &Stage) -> u64 {
+        match stage {
+            Stage::Level(stage) => stage.units(self.code.size()),
+            Stage::Clusters(stage) => self.graph.map_or(0, |graph| stage.units(self.code, &graph)),
+        }
+    }
+
+    /// The engine with less to do before the bound reaches `upper`, and that work.
+    ///
+    /// If neither can finish, it is the one that gets further.
+    pub fn cheapest(&mut self, upper: u32) -> (Engine, f64) {
+        if let Some(engine) = self.fixed_engine {
+            return (engine, self.work_to_reach(engine, upper, self.tables));
+        }
+        let [levels, clusters] =
+            ENGINES.map(|engine| self.work_to_reach(engine, upper, self.tables));
+        match levels.min(clusters) {
+            work if work > 1e3 * HORIZON => (self.furthest_engine(), work),
+            work if clusters < levels => (Engine::Clusters, work),
+            work => (Engine::Enumeration, work),
+        }
+    }
+
+    /// The next stage of an engine, or `None` if it is too large even to number.
+    pub fn next(&mut self, engine: Engine, upper: u32) -> Option<Stage> {
+        match engine {
+            Engine::Enumeration => {
+                self.next_level(&self.levels, upper, self.tables).map(Stage::Level)
+            }
+            Engine::Clusters => self.clusters(self.bound_by(Engine::Clusters)).map(Stage::Clusters),
+        }
+    }
+
+    fn next_level(&self, levels: &Levels, upper: u32, tables: usize) -> Option<stage::Stage> {
+        let ceiling = upper.saturating_sub(self.divisor);
+        stage::Stage::plan(&self.sets, levels, self.sets.next(levels), ceiling, self.shard, tables)
+    }
+
+    fn clusters(&mut self, weight: u32) -> Option<cluster::Stage> {
+        cluster::Stage::plan(self.code, &self.graph?, weight, self.shard, &mut self.scratch)
+    }
+
+    fn work_to_reach(&mut self, engine: Engine, upper: u32, tables: usize) -> f64 {
+        if self.bound_by(engine) >= upper {
+            return 0.0;
+        }
+        if engine == Engine::Clusters {
+            // The earlier weights add a geometric series to the last.
+            let earlier = if self.bound_by(engine) + self.divisor < upper { 1.3 } else { 1.0 };
+            return self
+                .clusters(upper - self.divisor)
+                .map_or(f64::INFINITY, |stage| earlier * stage.work);
+        }
+        let (mut levels, mut work) = (self.levels, 0.0);
+        while self.sets.bound(&levels).next_multiple_of(self.divisor) < upper {
+            match self.next_level(&levels, upper, tables) {
+                Some(stage) if work < HOPELESS => {
+                    work += stage.work;
+                    levels[stage.set] = stage.level as u8;
+                }
+                _ => return f64::INFINITY,
+            }
+        }
+        work
+    }
+
+    /// The engine that proves the higher bound within a fixed budget. It depends on the code alone.
+    fn furthest_engine(&mut self) -> Engine {
+        if let Some(engine) = self.furthest {
+            return engine;
+        }
+        let progress =
+            (core::mem::take(&mut self.levels), core::mem::take(&mut self.cluster_weight));
+        let mut engine = Engine::Enumeration;
+        let greatest =
+            self.code.base.lightest_row(&self.code.kernels, u32::MAX).map_or(0, |row| row.weight);
+        for upper in (0..=greatest).step_by(self.divisor as usize).skip(2) {
+            let [levels, clusters] =
+                ENGINES.map(|engine| self.work_to_reach(engine, upper, NOMINAL_TABLES));
+            if levels.min(clusters) > HORIZON {
+                break;
+            }
+            engine = if clusters < levels { Engine::Clusters } else { Engine::Enumeration };
+        }
+        (self.levels, self.cluster_weight) = progress;
+        *self.furthest.insert(engine)
+    }
+}

@@ -1,0 +1,94 @@
+//! The lightest word that one job of a proof comes across.
+
+use mindist_kernels::Arena;
+
+use crate::finds::normalise;
+use crate::jobs::{Report, Tally};
+use crate::matrix::{Block, block, matrix_words};
+use crate::tableau::Tableau;
+use crate::{Code, Size};
+
+#[derive(Debug)]
+pub(super) struct Witness<'a> {
+    code: &'a Code<'a>,
+    divisor: u32,
+    /// The least weight known, here or before the job.
+    upper: u32,
+    /// A word this light ends the proof.
+    floor: u32,
+    found: bool,
+    word: &'a mut [u16],
+    sum: Block<'a>,
+}
+
+impl<'a> Witness<'a> {
+    pub const fn words(size: Size) -> usize {
+        Arena::words::<u16>(size.length) + matrix_words(size.field, 1, size.width())
+    }
+
+    pub fn new(code: &'a Code<'a>, divisor: u32, arena: &mut Arena<'a>) -> Self {
+        let size = code.size();
+        let word = arena.take(size.length);
+        let sum = block(size.field, 1, size.width(), arena);
+        Self { code, divisor, upper: 0, floor: 0, found: false, word, sum }
+    }
+
+    pub fn begin(&mut self, upper: u32, floor: u32) {
+        (self.upper, self.floor, self.found) = (upper, floor, false);
+    }
+
+    /// The greatest weight that would be an improvement.
+    pub fn ceiling(&self) -> u32 {
+        self.upper.saturating_sub(self.divisor)
+    }
+
+    pub fn is_final(&self) -> bool {
+        self.upper <= self.floor
+    }
+
+    /// Weighs a combination of distinct rows.
+    pub fn offer_sum(&mut self, tableau: &Tableau, terms: &[(usize, u16)]) {
+        let kernels = &self.code.kernels;
+        self.sum.reset(1, tableau.size.width());
+        for &(row, scalar) in terms {
+            kernels.add_multiple(&mut self.sum, 0, scalar, tableau.matrix.row(row));
+        }
+        let weight =
+            terms.len() as u32 + kernels.weight(self.sum.row(0), tableau.size.redundancy());
+        if weight < self.upper && tableau.is_outside(kernels, self.sum.row(0)) {
+            tableau.write_word(kernels, terms, self.word);
+            self.keep();
+        }
+    }
+
+    /// Takes the nonzero entries of a codeword that may lie in the subcode. `places` has each
+    /// column's place in the code's base tableau.
+    pub fn offer_entries(
+        &mut self,
+        entries: impl ExactSizeIterator<Item = (usize, u16)> + Clone,
+        places: &[u32],
+    ) {
+        let (kernels, base) = (&self.code.kernels, &self.code.base);
+        if entries.len() as u32 >= self.upper {
+            return;
+        }
+        self.sum.reset(1, base.size.width());
+        for (column, value) in entries.clone() {
+            base.add_syndrome(kernels, &mut self.sum, 0, places[column] as usize, value);
+        }
+        if base.is_outside(kernels, self.sum.row(0)) {
+            self.word.fill(0);
+            entries.for_each(|(column, value)| self.word[column] = value);
+            self.keep();
+        }
+    }
+
+    fn keep(&mut self) {
+        (self.upper, self.found) = (normalise(&self.code.kernels, self.word), true);
+    }
+
+    pub fn report(&self) -> Report<'_> {
+        let tally = Tally { weight: self.found.then_some(self.upper), ..Tally::default() };
+        Report { tally, words: if self.found { self.word } else { &[] } }
+    }
+}

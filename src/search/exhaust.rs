@@ -1,0 +1,56 @@
+//! Outright enumeration of a tiny code.
+
+use mindist_kernels::{Arena, BLOCK, Kernels};
+
+use super::catch::Catch;
+use crate::Size;
+use crate::matrix::{block, matrix_words};
+use crate::tableau::Tableau;
+
+/// The most words times blocks that count as tiny: about a third of a millisecond.
+const TINY: u64 = 1 << 14;
+const MAX_DIMENSION: usize = TINY.ilog2() as usize + 1;
+
+pub(super) const fn scratch_words(size: Size) -> usize {
+    matrix_words(size.field, 1, size.width())
+}
+
+pub(super) fn is_tiny(size: Size) -> bool {
+    let words = u64::from(size.field.order()).checked_pow(size.dimension.saturating_sub(1) as u32);
+    let blocks = size.width().div_ceil(BLOCK).max(1) as u64;
+    words.is_some_and(|words| words == 1 || words.saturating_mul(blocks) <= TINY)
+}
+
+/// Offers every codeword whose last nonzero message symbol is one.
+pub(super) fn enumerate(
+    kernels: &Kernels,
+    tableau: &Tableau,
+    catch: &mut Catch,
+    arena: &mut Arena,
+) {
+    let (size, tables) = (tableau.size, kernels.tables());
+    let mut sum = block(size.field, 1, size.width(), arena);
+    for last in 0..size.dimension {
+        let mut message: heapless::Vec<(usize, u16), MAX_DIMENSION> =
+            (0..=last).map(|row| (row, u16::from(row == last))).collect();
+        sum.reset(1, size.width());
+        kernels.add_multiple(&mut sum, 0, 1, tableau.matrix.row(last));
+        loop {
+            let symbols = message.iter().filter(|(_, symbol)| *symbol != 0).count() as u32;
+            let weight = symbols + kernels.weight(sum.row(0), size.redundancy());
+            if weight <= catch.limit() && tableau.is_outside(kernels, sum.row(0)) {
+                catch.offer(kernels, tableau, &message, weight);
+            }
+            let counted = message[..last].iter_mut().any(|(row, symbol)| {
+                let next = ((u32::from(*symbol) + 1) % size.field.order()) as u16;
+                let change = tables.add(next, tables.neg(*symbol));
+                kernels.add_multiple(&mut sum, 0, change, tableau.matrix.row(*row));
+                *symbol = next;
+                next != 0
+            });
+            if !counted {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Block-cyclic symmetries of a code, detected on its matrix.
+
+use mindist_kernels::Arena;
+
+use crate::matrix::{block, matrix_words};
+use crate::random::{below, stream};
+use crate::{Code, Size};
+
+/// The symmetries that generate the group in use.
+pub(crate) type Generators = heapless::Vec<Symmetry, 6>;
+
+/// A permutation of the columns.
+///
+/// The first `moved` columns are read as an array `[..][cycle][stride]`, and the middle index x
+/// goes to `factor * x + shift` modulo `cycle`. That covers cyclic and extended cyclic codes,
+/// quasi-cyclic ones in blocks or interleaved, both shifts of a bivariate code, and multipliers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symmetry {
+    moved: u32,
+    cycle: u32,
+    stride: u32,
+    factor: u32,
+    shift: u32,
+}
+
+impl Symmetry {
+    pub fn apply(self, column: u32) -> u32 {
+        if column >= self.moved {
+            return column;
+        }
+        let x = column / self.stride % self.cycle;
+        let image = match self.factor {
+            1 => (x + self.shift) % self.cycle,
+            factor => (u64::from(x) * u64::from(factor) % u64::from(self.cycle)) as u32,
+        };
+        column - x * self.stride + image * self.stride
+    }
+
+    pub fn power(self, exponent: u32) -> Self {
+        let times = |a: u32, b: u32| (u64::from(a) * u64::from(b) % u64::from(self.cycle)) as u32;
+        let factor = (0..u32::BITS).rev().fold(1, |power, bit| {
+            times(times(power, power), if exponent >> bit & 1 == 1 { self.factor } else { 1 })
+        });
+        Self { factor, shift: times(self.shift, exponent), ..self }
+    }
+
+    pub fn order(self) -> u32 {
+        if self.factor == 1 {
+            return self.cycle / gcd(self.cycle, self.shift);
+        }
+        let next = |&power: &u64| Some(power * u64::from(self.factor) % u64::from(self.cycle));
+        core::iter::successors(Some(u64::from(self.factor)), next)
+            .take_while(|&power| power != 1)
+            .count() as u32
+            + 1
+    }
+
+    /// Whether it maps the code to itself, and the excluded subcode too. This test is exact.
+    pub fn preserves(self, code: &Code, arena: &mut Arena) -> bool {
+        let (base, size, arena) = (&code.base, code.size(), &mut arena.scope());
+        let (mut syndrome, places) =
+            (block(size.field, 1, size.width(), arena), arena.take::<u32>(size.length));
+        base.invert_columns(places);
+        let mut image_is_in = |entries: &mut dyn Iterator<Item = (u32, u16)>, is_subcode: bool| {
+            syndrome.reset(1, size.width());
+            for (column, value) in entries.filter(|&(_, value)| value != 0) {
+                base.add_syndrome(
+                    &code.kernels,
+                    &mut syndrome,
+                    0,
+                    places[self.apply(column) as usize] as usize,
+                    value,
+                );
+            }
+            code.kernels
+                .weight(syndrome.row(0), if is_subcode { size.width() } else { size.redundancy() })
+                == 0
+        };
+        let basis_holds = base.information().iter().enumerate().all(|(row, &pivot)| {
+            let others = base
+                .redundant()
+                .iter()
+                .enumerate()
+                .map(|(slot, &column)| (column, base.matrix.get(row, slot)));
+            image_is_in(&mut others.chain([(pivot, 1)]), false)
+        });
+        basis_holds
+            && code.subcode.is_none_or(|subcode| {
+                let entries = |row| {
+                    (0..size.length).map(move |column| (column as u32, subcode.get(row, column)))
+                };
+                (0..subcode.rows()).all(|row| image_is_in(&mut entries(row), true))
+            })
+    }
+}
+
+/// The arena words that [`detect`] and [`Symmetry::preserves`] borrow.
+pub(crate) const fn scratch_words(size: Size) -> usize {
+    matrix_words(size.field, 1, size.width()) + Arena::words::<u32>(size.length)
+}
+
+/// Symmetries under which one random codeword passes a sample of the parity checks.
+///
+/// That is enough for a search, whose subcodes are subcodes whatever the permutation. A proof
+/// must also ask [`Symmetry::preserves`].
+pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
+    const SAMPLED_CHECKS: usize = 48;
+    let (base, size, tables, arena) =
+        (&code.base, code.size(), code.kernels.tables(), &mut arena.scope());
+    let (mut sum, word) =
+        (block(size.field, 1, size.width(), arena), arena.take::<u16>(size.length));
+    let (mut rng, n, r) = (stream(0, 0), size.length as u32, size.redundancy());
+    for (row, &column) in base.information().iter().enumerate() {
+        word[column as usize] = below(&mut rng, size.field.order() as usize) as u16;
+        code.kernels.add_multiple(&mut sum, 0, word[column as usize], base.matrix.row(row));
+    }
+    for (slot, &column) in base.redundant().iter().enumerate() {
+        word[column as usize] = sum.get(0, slot);
+    }
+    let holds = |symmetry: &Symmetry| {
+        let (image, sampled) =
+            (|column| word[symmetry.apply(column) as usize], r.min(SAMPLED_CHECKS));
+        (0..sampled).map(|sample| sample * r / sampled).all(|slot| {
+            let terms = base
+                .information()
+                .iter()
+                .enumerate()
+                .map(|(row, &column)| (base.matrix.get(row, slot), column));
+            let terms = terms
+                .filter(|&(entry, _)| entry != 0)
+                .map(|(entry, column)| tables.mul(entry, image(column)));
+            terms.fold(0, |sum, term| tables.add(sum, term)) == image(base.redundant()[slot])
+        })
+    };
+
+    let mut found = Generators::new();
+    // Beyond so many tests, long codes would spend more on detection than on the search.
+    let mut tests = 0..10_000_000 / (size.dimension + 1);
+    for moved in [n, n.saturating_sub(1)] {
+        // Within one span, every shorter shift that holds is a power of the longest.
+        for span in divisors(moved).rev() {
+            let shift =
+                |cycle| Symmetry { moved, cycle, stride: span / cycle, factor: 1, shift: 1 };
+            let candidates = divisors(span).rev().filter(|&cycle| cycle > 1).map(shift);
+            if let Some(shift) = candidates.take_while(|_| tests.next().is_some()).find(holds) {
+                let _ = found.push(shift);
+            }
+        }
+    }
+    if let Some(&longest) = found.iter().max_by_key(|shift| shift.cycle) {
+        let factors = (2..longest.cycle.min(16)).chain([code.field().order() % longest.cycle]);
+        let factors = factors.filter(|&factor| factor > 1 && gcd(factor, longest.cycle) == 1);
+        let multipliers = factors.map(|factor| Symmetry { factor, shift: 0, ..longest });
+        if let Some(multiplier) =
+            multipliers.filter(holds).max_by_key(|multiplier| multiplier.order())
+        {
+            let _ = found.push(multiplier);
+        }
+    }
+    found
+}
+
+/// Labels each column with the least column of its orbit under the group.
+pub(crate) fn label_orbits(generators: &[Symmetry], labels: &mut [u32]) {
+    fn root(labels: &mut [u32], mut column: u32) -> u32 {
+        while labels[column as usize] != column {
+            labels[column as usize] = labels[labels[column as usize] as usize];
+            column = labels[column as usize];
+        }
+        column
+    }
+    (0..).zip(&mut *labels).for_each(|(column, label)| *label = column);
+    for generator in generators {
+        for column in 0..labels.len() as u32 {
+            let (a, b) = (root(labels, column), root(labels, generator.apply(column)));
+            labels[a.max(b) as usize] = a.min(b);
+        }
+    }
+    for column in 0..labels.len() {
+        labels[column] = root(labels, column as u32);
+    }
+}
+
+/// The divisors of a number, in increasing order.
+pub(crate) fn divisors(number: u32) -> impl DoubleEndedIterator<Item = u32> {
+    let small = (1..=number.isqrt()).filter(move |&divisor| number.is_multiple_of(divisor));
+    let large = small.clone().rev().map(move |divisor| number / divisor);
+    small.chain(large.filter(move |&divisor| u64::from(divisor).pow(2) != u64::from(number)))
+}
+
+pub(crate) fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

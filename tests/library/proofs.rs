@@ -1,0 +1,177 @@
+//! The prover with the search turned off, so that nothing hides a word that it would miss.
+
+use mindist::*;
+use mindist_reference::{Dice, Gf, Rows};
+
+use crate::{cyclic, field, pack, planted, prove, small_field};
+
+fn tables(dice: &mut Dice) -> usize {
+    dice.pick(&[0, 60, 400, 3000, 1 << 16])
+}
+
+#[test]
+fn thousands_of_small_codes_of_every_rate_equal_brute_force() {
+    let mut dice = Dice(1);
+    for _ in 0..4000 {
+        let (field, gf, k) = small_field(&mut dice);
+        let n = k + dice.pick(&[1, 3, 8, 16, 30, 45]);
+        let n = k + dice.below(n - k + 1);
+        let rows = if dice.below(2) == 0 {
+            dice.matrix(gf.q, k, n)
+        } else {
+            dice.awkward_matrix(&gf, k, n)
+        };
+        let proven =
+            prove(Problem::new(&pack(field, &rows, n), Role::Generator), tables(&mut dice));
+        assert_eq!(proven, gf.distance(&rows, &[]), "{field} {rows:?}");
+    }
+}
+
+#[test]
+fn long_rows_equal_brute_force() {
+    let mut dice = Dice(2);
+    for length in [64, 128, 256, 512, 4200].repeat(30) {
+        let (field, gf, k) = small_field(&mut dice);
+        let (k, n) = (if length > 1000 { k.div_ceil(2) } else { k }, length + dice.below(24));
+        let rows = dice.awkward_matrix(&gf, k, n);
+        let proven =
+            prove(Problem::new(&pack(field, &rows, n), Role::Generator), tables(&mut dice));
+        assert_eq!(proven, gf.distance(&rows, &[]), "{field} [{n}, {k}]");
+    }
+}
+
+#[test]
+fn a_planted_word_is_found_in_codes_too_large_for_brute_force() {
+    let mut dice = Dice(3);
+    let cases = [
+        (2, 100, 40, 11),
+        (2, 90, 45, 7),
+        (2, 110, 70, 6),
+        (2, 300, 40, 28),
+        (2, 600, 50, 36),
+        (3, 60, 24, 10),
+        (4, 50, 20, 11),
+        (9, 36, 14, 9),
+        (64, 24, 10, 6),
+        (65536, 12, 6, 4),
+    ];
+    for (q, n, k, weight) in cases.repeat(4) {
+        let (field, gf) = field(q);
+        let matrix = pack(field, &planted(&gf, n, k, weight, &mut dice), n);
+        assert_eq!(
+            prove(Problem::new(&matrix, Role::Generator), 1 << 18),
+            Some(weight as u32),
+            "{field} [{n}, {k}]"
+        );
+    }
+}
+
+fn proof(matrix: &crate::Owned, role: Role) -> (Option<u32>, Proof) {
+    let outcome =
+        Solver::new().prove(true).evaluations(0).solve(Problem::new(matrix, role)).unwrap();
+    (outcome.distance(), outcome.proof.unwrap())
+}
+
+#[test]
+fn a_divisor_is_used_exactly_when_it_divides_every_weight() {
+    let mut dice = Dice(4);
+    let mut seen = std::collections::BTreeSet::new();
+    for _ in 0..1500 {
+        let (q, divisor) = dice.pick(&[(2, 2), (2, 4), (3, 3), (4, 2)]);
+        let ((field, gf), n) = (field(q), 8 + dice.below(12));
+        // Rows of divisible weight, whose sums may or may not be.
+        let mut rows = dice.matrix(q, 40, n);
+        rows.retain(|row| {
+            mindist_reference::weight(row).is_multiple_of(divisor) && row.contains(&1)
+        });
+        rows.truncate(2 + dice.below(2));
+        let mut divisors = if q == 2 { vec![4, 2, 1] } else { vec![divisor, 1] };
+        gf.each_word(&rows, n, &mut |word| {
+            divisors.retain(|&divisor| mindist_reference::weight(word).is_multiple_of(divisor))
+        });
+        let outcome = Solver::new()
+            .prove(true)
+            .evaluations(0)
+            .solve(Problem::new(&pack(field, &rows, n), Role::Generator))
+            .unwrap();
+        assert_eq!(outcome.distance(), gf.distance(&rows, &[]));
+        if let Some(proof) = outcome.proof {
+            assert_eq!(proof.divisor, divisors[0], "{field} {rows:?}");
+            seen.insert((q, proof.divisor));
+        }
+    }
+    assert_eq!(seen.len(), 6);
+}
+
+/// The shifts of random words, in blocks or interleaved, perhaps with one entry spoilt.
+fn quasi_cyclic(gf: &Gf, cycle: usize, blocks: usize, dice: &mut Dice) -> Rows {
+    let (n, is_interleaved) = (cycle * blocks, dice.below(2) == 0);
+    let word = dice.awkward_matrix(gf, 1, n).remove(0);
+    let source = |column: usize, shift: usize| match is_interleaved {
+        true => (column + shift * blocks) % n,
+        false => column / cycle * cycle + (column + shift) % cycle,
+    };
+    let mut rows: Rows = (0..cycle)
+        .map(|shift| (0..n).map(|column| word[source(column, shift)]).collect())
+        .collect();
+    match dice.below(4) {
+        0 => rows[0][dice.below(n)] = dice.nonzero(gf.q),
+        1 => rows.iter_mut().for_each(|row| row.push(1)),
+        _ => {}
+    }
+    rows
+}
+
+#[test]
+fn symmetry_is_used_only_where_it_holds() {
+    let (mut dice, mut used) = (Dice(5), 0);
+    for _ in 0..1000 {
+        let (field, gf, k) = small_field(&mut dice);
+        let rows = quasi_cyclic(&gf, k, 1 + dice.below(5), &mut dice);
+        if let Some(distance) = gf.distance(&rows, &[]).filter(|&distance| distance > 1) {
+            let (proven, proof) = proof(&pack(field, &rows, rows[0].len()), Role::Generator);
+            assert_eq!(proven, Some(distance), "{field} {rows:?}");
+            used += usize::from(proof.orbit_density.is_some());
+        }
+    }
+    assert!(used > 80, "{used}");
+    let residue = cyclic(2, 47, "x^23+x^19+x^18+x^14+x^13+x^12+x^10+x^9+x^7+x^6+x^5+x^3+x^2+x+1");
+    let (distance, proof) = proof(&residue, Role::Generator);
+    assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 5));
+}
+
+#[test]
+fn shards_with_different_memory_and_upper_bounds_prove_the_distance_together() {
+    let mut dice = Dice(7);
+    let mut cases = Vec::new();
+    for (q, n, k, weight) in [(2, 80, 32, 9), (3, 50, 20, 8), (8, 28, 11, 8)].repeat(4) {
+        cases.push((
+            pack(field(q).0, &planted(&field(q).1, n, k, weight, &mut dice), n),
+            Role::Generator,
+        ));
+        cases.push((pack(Field::GF2, &dice.sparse_matrix(2, 70, 120, 3), 120), Role::ParityCheck));
+    }
+    let mut differed = 0;
+    for (matrix, role) in &cases {
+        let problem = Problem::new(matrix, *role);
+        let shard = |index| {
+            Solver::new()
+                .prove(true)
+                .evaluations(0)
+                .memory(dice.pick(&[200 << 10, 1 << 20, 256 << 20]))
+                .shard(index, 5)
+                .solve(problem)
+                .unwrap()
+        };
+        let outcomes: Vec<Outcome> = (0..5).map(shard).collect();
+        let shares: Vec<Share> =
+            outcomes.iter().map(|outcome| outcome.proof.as_ref().unwrap().share.unwrap()).collect();
+        let distance = prove(problem, 1 << 18);
+        assert!(shares.iter().all(|share| share.scheme == shares[0].scheme));
+        assert_eq!(shares.iter().map(|share| share.bound).min(), distance);
+        assert_eq!(outcomes.iter().map(|outcome| outcome.upper_bound).min(), Some(distance));
+        assert!(outcomes.iter().all(|outcome| outcome.lower_bound <= distance));
+        differed += usize::from(outcomes.iter().any(|outcome| outcome.upper_bound != distance));
+    }
+    assert!(differed > 8, "{differed}");
+}
