@@ -9,6 +9,7 @@ mod code;
 mod error;
 mod finds;
 mod fixed;
+mod greedy;
 #[cfg(feature = "std")]
 mod host;
 #[cfg(feature = "std")]

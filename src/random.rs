@@ -31,8 +31,11 @@ pub(crate) fn below(rng: &mut impl Rng, bound: usize) -> usize {
 }
 
 pub(crate) fn shuffle<T>(rng: &mut impl Rng, items: &mut [T]) {
+    let mut bits = 0;
     for last in 1..items.len() {
-        items.swap(last, below(rng, last + 1));
+        // One draw serves two places.
+        bits = if last % 2 == 1 { rng.next_u64() } else { bits >> 32 };
+        items.swap(last, ((u64::from(bits as u32) * (last as u64 + 1)) >> 32) as usize);
     }
 }
 

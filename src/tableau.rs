@@ -7,12 +7,6 @@ use crate::code::Size;
 use crate::matrix::{Block, matrix_words};
 use crate::random::below;
 
-/// An entry of a permutation of the columns.
-#[cfg(not(target_os = "none"))]
-pub(crate) type Gene = u32;
-#[cfg(target_os = "none")]
-pub(crate) type Gene = u16;
-
 /// The part A of a generator matrix `[I | A]` whose columns are in some order.
 ///
 /// Row i is the codeword that is one in the i-th column of the information set and zero in the
@@ -22,7 +16,7 @@ pub(crate) type Gene = u16;
 pub(crate) struct Tableau<'a> {
     pub matrix: Block<'a>,
     /// The code's column for each row, and then for each column of A.
-    columns: &'a mut [u32],
+    pub columns: &'a mut [u32],
     pub size: Size,
 }
 
@@ -172,94 +166,5 @@ impl<'a> Tableau<'a> {
                 *entry = tables.add(*entry, tables.mul(factor, self.matrix.get(row, slot)));
             }
         }
-    }
-}
-
-/// Moves a tableau to the information set of the RREF of the permuted matrix.
-///
-/// That set is the greedy one: each column, in turn, that is independent of those before it. A
-/// column that is already in the tableau's set needs no work, so this takes about half the
-/// eliminations of a fresh RREF, each on half the matrix.
-#[derive(Debug)]
-pub(crate) struct Greedy<'a> {
-    /// The inverse of the tableau's column list.
-    places: &'a mut [u32],
-    /// The rows whose columns have not been chosen yet.
-    open: &'a mut [u64],
-    /// The open rows whose columns come late in the order. Evicting another wastes an exchange.
-    late: &'a mut [u64],
-    position: usize,
-    chosen: usize,
-}
-
-impl<'a> Greedy<'a> {
-    pub const fn words(size: Size) -> usize {
-        Arena::words::<u32>(size.length) + 2 * Arena::words::<u64>(size.dimension.div_ceil(64))
-    }
-
-    pub fn new(size: Size, arena: &mut Arena<'a>) -> Self {
-        let masks = size.dimension.div_ceil(64);
-        let (places, open, late) = (arena.take(size.length), arena.take(masks), arena.take(masks));
-        Self { places, open, late, position: 0, chosen: 0 }
-    }
-
-    /// Starts on a permutation of the tableau's columns.
-    pub fn begin(&mut self, tableau: &Tableau, order: &[Gene]) {
-        let k = tableau.size.dimension;
-        tableau.invert_columns(self.places);
-        for (chunk, open) in self.open.iter_mut().enumerate() {
-            let rows = k.saturating_sub(64 * chunk);
-            *open = if rows >= 64 { !0 } else { (1 << rows) - 1 };
-        }
-        self.late.fill(0);
-        for &column in &order[k..] {
-            let place = self.places[column as usize] as usize;
-            if let Some(late) = self.late.get_mut(place.min(k.saturating_sub(1)) / 64) {
-                *late |= u64::from(place < k) << (place % 64);
-            }
-        }
-        (self.position, self.chosen) = (0, 0);
-    }
-
-    /// Makes at most `exchanges` exchanges, and says whether the set is reached.
-    pub fn advance(
-        &mut self,
-        kernels: &Kernels,
-        tableau: &mut Tableau,
-        order: &[Gene],
-        mut exchanges: u64,
-    ) -> bool {
-        let k = tableau.size.dimension;
-        while self.chosen < k && exchanges > 0 {
-            let column = order[self.position] as usize;
-            self.position += 1;
-            let mut row = self.places[column] as usize;
-            if let Some(slot) = row.checked_sub(k) {
-                let find = |among| kernels.pivot_row(&tableau.matrix, slot, among);
-                let Some(leaving) = find(self.late).or_else(|| find(self.open)) else {
-                    continue;
-                };
-                self.places[tableau.columns[leaving] as usize] = row as u32;
-                self.places[column] = leaving as u32;
-                tableau.exchange(kernels, leaving, slot);
-                (row, exchanges) = (leaving, exchanges - 1);
-            }
-            self.open[row / 64] &= !(1 << (row % 64));
-            self.late[row / 64] &= !(1 << (row % 64));
-            self.chosen += 1;
-        }
-        self.chosen == k
-    }
-
-    /// The row of a column of the information set that was reached.
-    pub fn row_of(&self, column: Gene) -> usize {
-        self.places[column as usize] as usize
-    }
-}
-
-/// Fills a slice with 0, 1, 2 and so on.
-pub(crate) fn identity(order: &mut [Gene]) {
-    for (index, gene) in order.iter_mut().enumerate() {
-        *gene = index as Gene;
     }
 }

@@ -19,6 +19,13 @@ macro_rules! plain {
 }
 plain!(u8, u16, u32, u64);
 
+/// The bytes of a line, in memory order.
+#[inline(always)]
+pub(crate) fn bytes_of(line: &[u64; LINE_WORDS]) -> &[u8; 8 * LINE_WORDS] {
+    // SAFETY: the two arrays have the same size, and bytes need no alignment and take any value.
+    unsafe { &*line.as_ptr().cast() }
+}
+
 /// The unused part of a workspace. Every slice it hands out starts on a cache line.
 ///
 /// Sizes are counted in `u64` words, with saturating arithmetic, so that an absurd request asks

@@ -74,8 +74,29 @@ pub(crate) trait RowOperations: Sync {
         column: usize,
         among: &[u64],
     ) -> Option<usize>;
+    fn exchange_each(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], places: &mut [u32], among: &mut [u64]) -> usize {
+        exchange_each(lines, places, among, |lines, column, among| {
+            self.pivot_row(shape, lines, column, among).inspect(|&row| self.exchange(on, shape, lines, row, column))
+        })
+    }
     fn support(&self, row: Row, block: usize) -> u64;
     fn scan(&self, shape: &Shape, lines: &[Line], scan: &Scan) -> Option<Hit>;
+}
+
+/// The loop of [`Kernels::exchange_each`], around one search and exchange.
+#[inline(always)]
+pub(crate) fn exchange_each(
+    lines: &mut [Line],
+    places: &mut [u32],
+    among: &mut [u64],
+    exchange: impl Fn(&mut [Line], usize, &[u64]) -> Option<usize>,
+) -> usize {
+    for (done, place) in places.iter_mut().enumerate() {
+        let Some(row) = exchange(lines, *place as usize, among) else { return done };
+        among[row / 64] &= !(1 << (row % 64));
+        *place = row as u32;
+    }
+    places.len()
 }
 
 /// The row operations of every family of fields on one instruction set.
@@ -83,7 +104,8 @@ pub(crate) struct Suite<I> {
     bits: Bits<I>,
     narrow: Lanes<I, Narrow>,
     wide: Lanes<I, Wide>,
-    prime: Lanes<I, Prime>,
+    small_prime: Lanes<I, Prime<true>>,
+prime: Lanes<I, Prime<false>>,
     square: Lanes<I, Square>,
 }
 
@@ -93,7 +115,8 @@ impl<I: Isa> Suite<I> {
             bits: Bits(isa),
             narrow: Lanes(isa, Narrow),
             wide: Lanes(isa, Wide),
-            prime: Lanes(isa, Prime),
+            small_prime: Lanes(isa, Prime),
+prime: Lanes(isa, Prime),
             square: Lanes(isa, Square),
         }
     }
@@ -111,7 +134,8 @@ impl<I: Isa> Suite<I> {
         match family {
             Family::Binary => &self.bits,
             Family::Wide if WIDE_FIELDS => &self.wide,
-            Family::Prime if ODD_FIELDS => &self.prime,
+            Family::SmallPrime if ODD_FIELDS => &self.small_prime,
+Family::Prime if ODD_FIELDS => &self.prime,
             Family::Square if ODD_FIELDS => &self.square,
             Family::General if ODD_FIELDS => &Lanes(Portable, General),
             _ => &self.narrow,
@@ -195,6 +219,15 @@ impl<'a> Kernels<'a> {
         debug_assert_ne!(matrix.get(row, column), 0);
         let (shape, lines) = matrix.parts();
         self.operations.exchange(self, shape, lines, row, column);
+    }
+
+    /// Exchanges each listed column, in turn, with the row that [`Kernels::pivot_row`] gives, and
+    /// takes that row out of `among`. It stops at a column that has none, and returns how many it
+    /// did. Each of those is replaced in the list by its row.
+    #[inline]
+    pub fn exchange_each<S: Storage>(&self, matrix: &mut Matrix<S>, places: &mut [u32], among: &mut [u64]) -> usize {
+        let (shape, lines) = matrix.parts();
+        self.operations.exchange_each(self, shape, lines, places, among)
     }
 
     /// Adds `factor * source` to a row. `source` comes from a matrix with as many columns.

@@ -76,6 +76,11 @@ impl Shape {
         .saturating_mul(self.stride)
     }
 
+    /// The same storage with more columns, within the same blocks.
+    pub fn widened(&self, columns: usize) -> Self {
+        Self { columns: self.columns + columns, ..*self }
+    }
+
     #[inline]
     pub fn blocks(&self) -> usize {
         self.columns.div_ceil(BLOCK)
@@ -163,7 +168,7 @@ pub(crate) fn decode(field: Field, stored: u16) -> u16 {
 
 #[inline(always)]
 pub(crate) fn byte(line: &Line, place: usize) -> u8 {
-    (line[place / 8 % TILE] >> (place % 8 * 8)) as u8
+    crate::arena::bytes_of(line)[(place % BLOCK) ^ if cfg!(target_endian = "big") { 7 } else { 0 }]
 }
 
 #[inline(always)]

@@ -10,7 +10,8 @@ use super::{SearchOptions, exhaust};
 use crate::jobs::{Report, Worker};
 use crate::random::{shuffle, stream};
 use crate::symmetry::Generators;
-use crate::tableau::{Gene, Greedy, Tableau, identity};
+use crate::greedy::{Gene, Greedy, identity};
+use crate::tableau::Tableau;
 use crate::{Code, DefaultRng, Size, work};
 
 /// A stretch of one method, on its own random stream.

@@ -12,6 +12,8 @@ use crate::{UNROLL, with_length};
 /// The most blocks of a pivot row that are held in registers.
 const STRIP: usize = if UNROLL { 8 } else { 2 };
 
+const LANE_BITS: Line = [1, 2, 4, 8, 16, 32, 64, 128];
+
 pub(crate) struct Bits<I>(pub I);
 
 impl<I: Isa> RowOperations for Bits<I> {
@@ -56,6 +58,22 @@ impl<I: Isa> RowOperations for Bits<I> {
         self.0.run(
             #[inline(always)]
             || pivot_row(self.0, shape, lines, column, among),
+        )
+    }
+
+    /// On a small matrix, the calls would cost as much as the exchanges.
+    #[cfg(any(x86_simd, neon_simd))]
+    fn exchange_each(&self, _: &Kernels, shape: &Shape, lines: &mut [Line], places: &mut [u32], among: &mut [u64]) -> usize {
+        let (isa, shape) = (self.0, &{ *shape });
+        isa.run(
+            #[inline(always)]
+            || {
+                crate::kernels::exchange_each(lines, places, among, #[inline(always)] |lines, column, among| {
+                    let row = pivot_row(isa, shape, lines, column, among)?;
+                    exchange(isa, shape, lines, row, column, 0..shape.blocks());
+                    Some(row)
+                })
+            },
         )
     }
 
@@ -145,18 +163,27 @@ fn exchange_strip<I: Isa, const N: usize>(
     first: usize,
 ) {
     let (block, bit) = (column / BLOCK, 1 << (column % BLOCK));
-    assert!(block < stride && first < stride && N <= stride - first);
     let own = row / TILE * stride + first;
-    let mut saved = [0; N];
     let mut pivot = [isa.splat(0); N];
     for (index, line) in lines[own..][..N].iter().enumerate() {
-        saved[index] = line[row % TILE];
-        pivot[index] = isa.splat(saved[index] & !if first + index == block { bit } else { 0 });
+        let kept = isa.splat(if first + index == block { !bit } else { !0 });
+ pivot[index] = isa.and(isa.splat_lane(line, row % TILE), kept);
     }
-    let bit = isa.splat(bit);
-    let mut rest = &mut *lines;
-    while let Some((tile, later)) = rest.split_at_mut_checked(stride) {
-        rest = later;
+    cancel(isa, stride, lines, column, first, &pivot);
+    // The pivot row cancelled itself along with the others. Restoring it by whole vectors lets the
+    // next loads take their data straight from these stores.
+    for (line, &pivot) in lines[own..][..N].iter_mut().zip(&pivot) {
+        xor_lane(isa, line, row % TILE, pivot);
+    }
+}
+
+/// Adds `pivot` to the blocks from `first` on of every row that is nonzero in a column.
+#[inline(always)]
+fn cancel<I: Isa, const N: usize>(isa: I, stride: usize, mut lines: &mut [Line], column: usize, first: usize, pivot: &[I::Vector; N]) {
+    let (block, bit) = (column / BLOCK, isa.splat(1 << (column % BLOCK)));
+    assert!(block < stride && first < stride && N <= stride - first);
+    while let Some((tile, later)) = lines.split_at_mut_checked(stride) {
+        lines = later;
         for at in (0..I::PARTS).map(|part| part * I::LANES) {
             let chosen = isa.having(isa.load(&tile[block], at), bit);
             // Small cores have no branch to mispredict, and half the rows need nothing.
@@ -170,10 +197,15 @@ fn exchange_strip<I: Isa, const N: usize>(
             }
         }
     }
-    // The pivot row cancelled itself along with the others.
-    for (line, word) in lines[own..][..N].iter_mut().zip(saved) {
-        line[row % TILE] = word;
-    }
+}
+
+/// Adds the word in every lane of `value` to one row of a line.
+#[inline(always)]
+fn xor_lane<I: Isa>(isa: I, line: &mut Line, lane: usize, value: I::Vector) {
+    let at = lane / I::LANES * I::LANES;
+    let chosen = isa.having(isa.load(&LANE_BITS, at), isa.splat(1 << lane));
+    let sum = isa.xor_where(chosen, isa.load(line, at), value);
+    isa.store(line, at, sum);
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@
 
 use core::ops::Range;
 
-use super::{STRIP, exchange, exchange_strip, rows_having};
+use super::{STRIP, cancel, exchange, rows_having, xor_lane};
 use crate::isa::Isa;
 use crate::kernels::Elimination;
 use crate::matrix::{BLOCK, Line, Shape, TILE};
@@ -43,13 +43,13 @@ pub(super) fn eliminate<I: Isa>(
             let Some(row) = first_having(isa, shape, lines, column, rank) else {
                 continue;
             };
-            shape.swap_rows(lines, rank, row);
             if let Some(origins) = &mut out.origins {
                 origins.swap(rank, row);
             }
             if deferred {
-                exchange_strip::<I, 1>(isa, shape.stride, lines, rank, column, panel);
+                pivot_in_panel(isa, shape, lines, [rank, row], column);
             } else {
+                shape.swap_rows(lines, rank, row);
                 exchange(isa, shape, lines, rank, column, first_block..shape.blocks());
             }
             out.pivots[rank] = column as u32;
@@ -60,7 +60,13 @@ pub(super) fn eliminate<I: Isa>(
             continue;
         }
         let pivots = &out.pivots[first_row..rank];
+        let set_pivots = |lines: &mut [Line]| {
+            for (row, column) in (first_row..).zip(pivots) {
+                lines[row / TILE * shape.stride + panel][row % TILE] ^= 1 << (column % 64);
+            }
+        };
         if deferred {
+            set_pivots(lines);
             for blocks in [first_block..panel, panel + 1..shape.blocks()] {
                 update(isa, shape.stride, lines, blocks, first_row, pivots);
             }
@@ -69,12 +75,30 @@ pub(super) fn eliminate<I: Isa>(
             for tile in lines.chunks_exact_mut(shape.stride) {
                 tile[panel].iter_mut().for_each(|word| *word &= !found);
             }
-            for (row, column) in (first_row..).zip(pivots) {
-                lines[row / TILE * shape.stride + panel][row % TILE] |= 1 << (column % 64);
-            }
+set_pivots(lines);
         }
     }
     rank
+}
+
+/// Moves the second row to the place of the first, and exchanges on it within the panel.
+///
+/// Its own pivot bit is left flipped, for the caller to flip back after the panel: without the bit
+/// it does not cancel itself. The panel is written by whole vectors, because a load of a line that
+/// was just written in part would wait for the store.
+#[inline(always)]
+fn pivot_in_panel<I: Isa>(isa: I, shape: &Shape, lines: &mut [Line], rows: [usize; 2], column: usize) {
+    let (panel, bit) = (column / BLOCK, isa.splat(1 << (column % BLOCK)));
+    let [to, from] = rows.map(|row| row / TILE * shape.stride + panel);
+    let pivot = isa.splat_lane(&lines[from], rows[1] % TILE);
+    let change = isa.xor(pivot, isa.splat_lane(&lines[to], rows[0] % TILE));
+    xor_lane(isa, &mut lines[from], rows[1] % TILE, change);
+    xor_lane(isa, &mut lines[to], rows[0] % TILE, isa.xor(change, bit));
+    cancel(isa, shape.stride, lines, column, panel, &[isa.xor(pivot, bit)]);
+    let [a, b] = rows.map(|row| row / TILE * shape.stride * TILE + row % TILE);
+    for block in (0..shape.blocks()).filter(|&block| block != panel) {
+        lines.as_flattened_mut().swap(a + block * TILE, b + block * TILE);
+    }
 }
 
 /// The first row from `start` on that is nonzero in a column.
@@ -156,11 +180,7 @@ pub(crate) fn four_russians<I: Isa>(isa: I, update: Update) {
                 isa.store(product, part * I::LANES, *sum);
             }
         }
-        for (block, line) in tile[update.blocks.clone()].iter_mut().enumerate() {
-            for (word, product) in line.iter_mut().zip(&products) {
-                *word ^= product[block % TILE];
-            }
-        }
+        isa.xor_transposed(&mut tile[update.blocks.clone()], &products);
     }
 }
 

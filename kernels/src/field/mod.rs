@@ -239,7 +239,8 @@ impl Field {
             (2, 1) => Family::Binary,
             (2, 9..) if WIDE_FIELDS => Family::Wide,
             (2, _) => Family::Narrow,
-            (..128, 1) => Family::Prime,
+            (..8, 1) => Family::SmallPrime,
+(..128, 1) => Family::Prime,
             (..8, 2) => Family::Square,
             _ => Family::General,
         }
@@ -255,7 +256,9 @@ pub(crate) enum Family {
     Narrow,
     /// GF(2^9) to GF(2^16): a byte in each of two planes.
     Wide,
-    /// Odd primes below 128: a byte, in which a sum cannot overflow.
+    /// GF(3), GF(5) and GF(7): a byte, whose low nibble holds any sum.
+    SmallPrime,
+    /// Other primes below 128: a byte, in which a sum cannot overflow.
     Prime,
     /// GF(9), GF(25) and GF(49): a digit in each nibble of a byte.
     Square,

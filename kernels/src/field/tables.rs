@@ -46,7 +46,7 @@ impl<'a> Tables<'a> {
     }
 
     /// `a + b`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, a: u16, b: u16) -> u16 {
         let p = self.field.characteristic();
         if p == 2 {

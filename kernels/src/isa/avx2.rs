@@ -3,6 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::Isa;
+use crate::matrix::{Line, TILE};
 
 type V = __m256i;
 
@@ -49,5 +50,34 @@ impl Isa for Avx2 {
         }
         fn xor_tables(a: V, b: V) -> V { _mm256_xor_si256(a, b) }
         fn lookup(table: V, indices: V) -> V { _mm256_shuffle_epi8(table, indices) }
+    }
+
+    #[inline(always)]
+    fn xor_transposed(self, lines: &mut [Line], rows: &[Line; TILE]) {
+        for (from, lines) in (0..).step_by(4).zip(lines.chunks_mut(4)) {
+            for (at, [a, b, c, d]) in (0..).step_by(4).zip(rows.as_chunks().0) {
+                let square = [self.load(a, from), self.load(b, from), self.load(c, from), self.load(d, from)];
+                for (line, column) in lines.iter_mut().zip(self.transpose(square)) {
+                    let sum = self.xor(self.load(line, at), column);
+                    self.store(line, at, sum);
+                }
+            }
+        }
+    }
+}
+
+impl Avx2 {
+    intrinsics! {
+        fn transpose(rows: [V; 4]) -> [V; 4] {
+            let [a, b, c, d] = rows;
+            let (even, even_later) = (_mm256_unpacklo_epi64(a, b), _mm256_unpacklo_epi64(c, d));
+            let (odd, odd_later) = (_mm256_unpackhi_epi64(a, b), _mm256_unpackhi_epi64(c, d));
+            [
+                _mm256_permute2x128_si256::<0x20>(even, even_later),
+                _mm256_permute2x128_si256::<0x20>(odd, odd_later),
+                _mm256_permute2x128_si256::<0x31>(even, even_later),
+                _mm256_permute2x128_si256::<0x31>(odd, odd_later),
+            ]
+        }
     }
 }

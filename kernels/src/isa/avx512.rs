@@ -38,8 +38,15 @@ impl Isa for Avx512 {
         fn popcount(a: V) -> V { _mm512_popcnt_epi64(a) }
         fn min_small(a: V, b: V) -> V { _mm512_min_epu32(a, b) }
         fn at_most(a: V, b: V) -> u32 { u32::from(_mm512_cmple_epu64_mask(a, b)) }
-        fn having(a: V, bit: V) -> __mmask8 { _mm512_test_epi64_mask(a, bit) }
+        fn having(a: V, bit: V) -> __mmask8 {
+            // After a plain test the compiler inverts the mask, and splits every masked XOR in two.
+            _mm512_cmpeq_epi64_mask(_mm512_and_si512(a, bit), bit)
+        }
         fn xor_where(mask: __mmask8, a: V, b: V) -> V { _mm512_mask_xor_epi64(a, mask, a, b) }
+        fn splat_lane(line: &Line, lane: usize) -> V {
+            // A line that was just stored reaches a whole load sooner than a load of one word.
+            _mm512_permutexvar_epi64(_mm512_set1_epi64(lane as i64), Avx512(()).load(line, 0))
+        }
         fn reduce_bytes(a: V, b: V) -> V { _mm512_min_epu8(a, _mm512_sub_epi8(a, b)) }
         fn shift_nibble(a: V) -> V { _mm512_srli_epi64::<4>(a) }
         fn differing_bytes(a: V, b: V) -> u64 { _mm512_cmpneq_epi8_mask(a, b) }

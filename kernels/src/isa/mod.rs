@@ -73,7 +73,7 @@ pub(crate) mod portable;
 pub(crate) mod ssse3;
 
 use crate::bits::panel::{self, Update};
-use crate::matrix::TILE;
+use crate::matrix::{Line, TILE};
 
 /// One instruction set. A vector is `LANES` words, or eight times as many bytes.
 pub(crate) trait Isa: Copy + Sync + 'static {
@@ -134,6 +134,22 @@ pub(crate) trait Isa: Copy + Sync + 'static {
     #[inline(always)]
     fn update(self, update: Update<'_>) {
         panel::four_russians(self, update);
+    }
+
+    /// Adds word j of `rows[i]` to word i of `lines[j]`, for at most eight lines.
+    #[inline(always)]
+    fn xor_transposed(self, lines: &mut [Line], rows: &[Line; TILE]) {
+        for (index, line) in lines.iter_mut().enumerate() {
+            for (word, row) in line.iter_mut().zip(rows) {
+                *word ^= row[index % TILE];
+            }
+        }
+    }
+
+    /// One word of a line, in every lane.
+    #[inline(always)]
+    fn splat_lane(self, line: &Line, lane: usize) -> Self::Vector {
+        self.splat(line[lane % TILE])
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use crate::isa::Isa;
 use crate::isa::portable::Portable;
 use crate::kernels::Kernels;
+use crate::matrix::{decode, encode};
 
 /// A vector's low and high planes. Families with one plane ignore the second.
 pub(crate) type Planes<I> = [<I as Isa>::Vector; 2];
@@ -12,6 +13,18 @@ pub(crate) trait Arithmetic<I: Isa>: Sync + 'static {
     const PLANES: usize = 1;
     /// The scalar c, ready for use.
     type Factor: Copy;
+
+    /// The element that has this stored form.
+    #[inline(always)]
+    fn element(_: &Kernels, stored: usize) -> u16 {
+        stored as u16
+    }
+
+    /// The stored form of an element.
+    #[inline(always)]
+    fn stored(_: &Kernels, element: u16) -> usize {
+        element.into()
+    }
 
     fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor;
     fn subtract(
@@ -25,7 +38,8 @@ pub(crate) trait Arithmetic<I: Isa>: Sync + 'static {
 
 pub(crate) struct Narrow;
 pub(crate) struct Wide;
-pub(crate) struct Prime;
+/// `SMALL` says that a sum of two elements fits a nibble.
+pub(crate) struct Prime<const SMALL: bool>;
 pub(crate) struct Square;
 pub(crate) struct General;
 
@@ -126,7 +140,7 @@ impl<I: Isa> Arithmetic<I> for Wide {
     }
 }
 
-impl<I: Isa> Arithmetic<I> for Prime {
+impl<I: Isa, const SMALL: bool> Arithmetic<I> for Prime<SMALL> {
     type Factor = [I::Table; 2];
 
     #[inline(always)]
@@ -143,20 +157,28 @@ impl<I: Isa> Arithmetic<I> for Prime {
         x: Planes<I>,
     ) -> Planes<I> {
         let p = on.field().characteristic() as u8;
-        let modulus = isa.splat_byte(p);
         // Bytes stay below 256, so adding whole lanes carries nothing between them.
-        let product = if p < 16 {
-            isa.lookup(c[0], x[0])
-        } else {
-            let [low, high] = look_up(isa, c, x[0]);
-            isa.reduce_bytes(isa.add(low, high), modulus)
-        };
+        if SMALL {
+            return [isa.lookup(c[1], isa.add(target[0], isa.lookup(c[0], x[0]))); 2];
+        }
+        let ([low, high], modulus) = (look_up(isa, c, x[0]), isa.splat_byte(p));
+        let product = isa.reduce_bytes(isa.add(low, high), modulus);
         [isa.reduce_bytes(isa.add(target[0], product), modulus); 2]
     }
 }
 
 impl<I: Isa> Arithmetic<I> for Square {
     type Factor = [I::Table; 2];
+
+    #[inline(always)]
+    fn element(on: &Kernels, stored: usize) -> u16 {
+        decode(on.field(), stored as u16)
+    }
+
+    #[inline(always)]
+    fn stored(on: &Kernels, element: u16) -> usize {
+        encode(on.field(), element).into()
+    }
 
     #[inline(always)]
     fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor {

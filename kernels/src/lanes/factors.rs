@@ -11,6 +11,7 @@
 //!              affine:  [low to low, high to low, low to high, high to high] 4 words
 //! ```
 //!
+//! Primes below 8 have no high nibble, so that table reduces a sum modulo p instead.
 //! With two planes the entry for c is the sum of entries `c % 256` and `256 + c / 256`.
 
 use crate::field::{Family, Field, Tables};
@@ -19,15 +20,19 @@ use crate::matrix::{decode, encode};
 const fn entries(field: Field) -> usize {
     match field.family() {
         Family::Binary | Family::General => 0,
-        Family::Narrow | Family::Prime => field.order() as usize,
+        Family::Narrow | Family::SmallPrime | Family::Prime => field.order() as usize,
         Family::Square => 16 * field.characteristic() as usize,
         Family::Wide => 256 + field.order() as usize / 256,
     }
 }
 
+/// On a host, any byte is a valid index, which spares the inner loops a bounds check.
+pub(super) const LEAST_WORDS: usize = 256 * 4;
+
 /// The room for the larger of the two forms.
 pub(crate) const fn words(field: Field) -> usize {
-    entries(field) * 4 * field.family().planes().pow(2)
+    let words = entries(field) * 4 * field.family().planes().pow(2);
+    if crate::UNROLL && words < LEAST_WORDS && field.order() > 2 { LEAST_WORDS } else { words }
 }
 
 pub(crate) fn fill(words: &mut [u64], tables: &Tables, has_affine: bool) {
@@ -49,6 +54,8 @@ pub(crate) fn fill(words: &mut [u64], tables: &Tables, has_affine: bool) {
                 for place in 0..8 {
                     *word |= if affine {
                         matrix_column(image(1 << (8 * part + place))) << place
+                    } else if field.family() == Family::SmallPrime && part >= 2 {
+                        ((part % 2 * 8 + place) as u64 % u64::from(field.order())) << (8 * place)
                     } else {
                         u64::from(image((part % 2 * 8 + place) << (part / 2 * 4))) << (8 * place)
                     };

@@ -1,11 +1,12 @@
 //! Row operations over every field but GF(2), with one element in each byte lane.
 
 pub(crate) mod arithmetic;
+mod echelon;
 pub(crate) mod factors;
 
 use crate::isa::Isa;
 use crate::kernels::{Elimination, Hit, Kernels, RowOperations, Scan};
-use crate::matrix::{BLOCK, Line, Row, Shape, TILE, byte, encode};
+use crate::matrix::{BLOCK, Line, Row, Shape, TILE, byte};
 use crate::{UNROLL, with_length};
 use arithmetic::{Arithmetic, Planes};
 
@@ -15,36 +16,8 @@ const STRIP: usize = if UNROLL { 4 } else { 1 };
 pub(crate) struct Lanes<I, A>(pub I, pub A);
 
 impl<I: Isa, A: Arithmetic<I>> RowOperations for Lanes<I, A> {
-    fn eliminate(
-        &self,
-        on: &Kernels,
-        shape: &Shape,
-        lines: &mut [Line],
-        mut out: Elimination,
-    ) -> usize {
-        let mut rank = 0;
-        for column in 0..shape.columns {
-            if rank == shape.rows {
-                break;
-            }
-            let nonzero = |row: &usize| Self::stored(&lines[row * shape.stride..], column) != 0;
-            let Some(row) = (rank..shape.rows).find(nonzero) else {
-                continue;
-            };
-            if row != rank {
-                shape.swap_rows(lines, rank, row);
-            }
-            match &mut out.origins {
-                Some(origins) => {
-                    origins.swap(rank, row);
-                    self.exchange(on, shape, lines, rank, column);
-                }
-                None => self.pivot(on, shape, lines, rank, column, false),
-            }
-            out.pivots[rank] = column as u32;
-            rank += 1;
-        }
-        rank
+    fn eliminate(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], out: Elimination) -> usize {
+        self.echelon(on, shape, lines, out)
     }
 
     fn exchange(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], row: usize, column: usize) {
@@ -133,11 +106,18 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     /// The stored form of an entry of the row that `row` starts with.
     #[inline(always)]
     fn stored(row: &[Line], column: usize) -> usize {
-        let planes = &row[column / BLOCK * A::PLANES..][..A::PLANES];
-        planes
-            .iter()
-            .rev()
-            .fold(0, |high, line| high << 8 | usize::from(byte(line, column % BLOCK)))
+        let plane = |plane| usize::from(byte(&row[column / BLOCK * A::PLANES + plane], column));
+        if A::PLANES == 1 { plane(0) } else { plane(0) | plane(1) << 8 }
+    }
+
+    /// Makes the bounds checks of a loop over the rows once, ahead of it.
+    #[inline(always)]
+    fn check_strip<const N: usize>(on: &Kernels, stride: usize, column: usize, first: usize) {
+        assert!(column / BLOCK * A::PLANES + A::PLANES - 1 < stride);
+        assert!(!UNROLL || on.factors.len() >= factors::LEAST_WORDS);
+        for index in 0..N {
+            assert!((first + index) / I::PARTS * A::PLANES + A::PLANES - 1 < stride);
+        }
     }
 
     #[inline(always)]
@@ -157,7 +137,7 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     /// The factor with which `subtract` adds `scalar * x`.
     #[inline(always)]
     fn adding(isa: I, on: &Kernels, scalar: u16) -> A::Factor {
-        A::factor(isa, on, usize::from(encode(on.field(), on.tables.neg(scalar))))
+        A::factor(isa, on, A::stored(on, on.tables.neg(scalar)))
     }
 
     /// Scales the pivot row and clears the pivot column, or, for an exchange, replaces it with
@@ -178,27 +158,29 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
             || {
                 // A copy, so that the compiler sees that stores to the matrix leave it alone.
                 let on = *on;
-                let inverse = on.tables.inv(shape.get(lines, row, column));
-                let (own, end) = (column / Self::WIDTH, shape.columns.div_ceil(Self::WIDTH));
-                // Every strip reads the pivot column, so the strip that rewrites it goes last.
-                let last = match exchange {
-                    true => own / STRIP * STRIP,
-                    false => own,
-                };
-                let start = if exchange { 0 } else { own };
-                let mut first = last;
-                loop {
-                    first = if first + STRIP < end { first + STRIP } else { start };
+                let inverse = on.tables.inv(A::element(&on, Self::stored(&lines[row * shape.stride..], column)));
+                for (first, length) in Self::strips(shape, column, exchange) {
                     let strip = Strip { row, column, first, inverse, exchange };
-                    with_length!((end - first).min(STRIP), STRIP, [1, 2, 3, 4], |N| {
+                    with_length!(length, STRIP, [1, 2, 3, 4], |N| {
                         Self::pivot_strip::<N>(isa, &on, shape.stride, lines, strip)
                     });
-                    if first == last {
-                        break;
-                    }
                 }
             },
         );
+    }
+
+    /// The first vector and the length of each strip, from the start of the row or else from a
+    /// pivot column on. Every strip reads that column, so the one that rewrites it comes last.
+    #[inline(always)]
+    fn strips(shape: &Shape, column: usize, is_whole: bool) -> impl Iterator<Item = (usize, usize)> {
+        let (own, end) = (column / Self::WIDTH, shape.columns.div_ceil(Self::WIDTH));
+        let (start, last) = if is_whole { (0, own / STRIP * STRIP) } else { (own, own) };
+        let mut previous = None;
+        core::iter::from_fn(move || {
+            let after = if previous == Some(last) { return None } else { previous.unwrap_or(last) + STRIP };
+            let first = *previous.insert(if after < end { after } else { start });
+            Some((first, (end - first).min(STRIP)))
+        })
     }
 
     #[inline(always)]
@@ -227,6 +209,7 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
                 scaled[index] = A::subtract(isa, on, pivot[index], one, unit);
             }
         }
+        Self::check_strip::<N>(on, stride, strip.column, strip.first);
         let mut rest = &mut *lines;
         while let Some((row, later)) = rest.split_at_mut_checked(stride) {
             rest = later;
@@ -235,7 +218,8 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
                 continue;
             }
             let factor = A::factor(isa, on, stored);
-            for (vector, &x) in (strip.first..).zip(&pivot) {
+            for (index, &x) in pivot.iter().enumerate() {
+ let vector = strip.first + index;
                 let difference = A::subtract(isa, on, Self::load(isa, row, vector), factor, x);
                 Self::store(isa, row, vector, difference);
             }

@@ -8,7 +8,8 @@ use mindist_kernels::Arena;
 use super::counting::Combinations;
 use crate::random::{shuffle, stream};
 use crate::symmetry::{Symmetry, label_orbits};
-use crate::tableau::{Gene, Greedy, Tableau, identity};
+use crate::greedy::{Gene, Greedy, identity};
+use crate::tableau::Tableau;
 use crate::{Code, Size, work};
 
 pub(crate) const MAX_SETS: usize = 32;

@@ -10,7 +10,8 @@ use mindist_kernels::Arena;
 use rand_core::{Rng, SeedableRng};
 
 use crate::random::Chance;
-use crate::tableau::{Gene, Greedy, Tableau};
+use crate::greedy::{Gene, Greedy};
+use crate::tableau::Tableau;
 use crate::{Code, DefaultRng, Error, Size, work};
 pub use options::GeneticOptions;
 use options::MAX_PARENTS;
@@ -98,6 +99,8 @@ impl<'a, R: Rng> Genetic<'a, R> {
         let arena = &mut Arena::new(workspace);
         let mut tableau = Tableau::new(size, arena);
         tableau.copy_from(&code.base);
+        let mut greedy = Greedy::new(size, arena);
+        greedy.follow(&tableau);
         Ok(Self {
             code,
             options: *options,
@@ -105,7 +108,7 @@ impl<'a, R: Rng> Genetic<'a, R> {
             mutation,
             rng,
             tableau,
-            greedy: Greedy::new(size, arena),
+            greedy,
             population: Population::new(
                 n,
                 options.population as usize,
@@ -137,7 +140,7 @@ impl<'a, R: Rng> Genetic<'a, R> {
     /// On a large code an evaluation takes several steps.
     pub fn step(&mut self) -> bool {
         if !self.evaluating && self.propose() {
-            self.greedy.begin(&self.tableau, self.population.candidate());
+            self.greedy.begin_again(&self.tableau, self.population.candidate());
             self.evaluating = true;
         }
         if self.evaluating {

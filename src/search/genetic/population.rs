@@ -5,7 +5,7 @@ use rand_core::Rng;
 
 use super::options::MAX_PARENTS;
 use crate::random::{below, shuffle};
-use crate::tableau::{Gene, identity};
+use crate::greedy::{Gene, identity};
 
 /// An order in which to compose the members of a group.
 pub(super) type Ordering = heapless::Vec<u8, MAX_PARENTS>;

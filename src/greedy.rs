@@ -1,0 +1,179 @@
+//! From a permutation of the columns to the information set of its RREF.
+
+use mindist_kernels::{Arena, Kernels};
+
+use crate::Size;
+use crate::tableau::Tableau;
+
+/// An entry of a permutation of the columns.
+#[cfg(not(target_os = "none"))]
+pub(crate) type Gene = u32;
+#[cfg(target_os = "none")]
+pub(crate) type Gene = u16;
+
+/// Moves a tableau to the information set of the RREF of the permuted matrix.
+///
+/// That set is the greedy one: each column, in turn, that is independent of those before it. A
+/// column that is already in the tableau's set needs no work, so this takes about half the
+/// eliminations of a fresh RREF, each on half the matrix.
+///
+/// It starts on the guess that the first k columns are independent, and visits only those of them
+/// that must enter. From the first that proves the guess wrong, it looks at every column.
+#[derive(Debug)]
+pub(crate) struct Greedy<'a> {
+    /// The inverse of the tableau's column list.
+    places: &'a mut [u32],
+    /// The rows whose columns are neither among the first k nor chosen. They are evicted first.
+    late: &'a mut [u64],
+    /// The same as a byte for each place, while it is being worked out.
+    marks: &'a mut [u8],
+    /// While guessing, the positions below k whose columns have yet to enter. Afterwards, the rows
+    /// whose columns have not been chosen.
+    pending: &'a mut [u64],
+    is_guessing: bool,
+    /// Once the guess is over, the next position and the columns chosen before it.
+    position: usize,
+    chosen: usize,
+}
+
+/// The exchanges that are handed to the kernels at once.
+const BATCH: usize = 32;
+
+#[inline]
+fn clear(bits: &mut [u64], index: usize) {
+    bits[index / 64] &= !(1 << (index % 64));
+}
+
+impl<'a> Greedy<'a> {
+    pub const fn words(size: Size) -> usize {
+        Arena::words::<u32>(size.length) + Arena::words::<u8>(size.length) + 2 * Arena::words::<u64>(size.dimension.div_ceil(64))
+    }
+
+    pub fn new(size: Size, arena: &mut Arena<'a>) -> Self {
+        let masks = size.dimension.div_ceil(64);
+        let (places, late, pending) = (arena.take(size.length), arena.take(masks), arena.take(masks));
+        let marks = arena.take(size.length.next_multiple_of(64));
+ Self { places, late, marks, pending, is_guessing: false, position: 0, chosen: 0 }
+    }
+
+    /// Starts on a permutation of the tableau's columns.
+    pub fn begin(&mut self, tableau: &Tableau, order: &[Gene]) {
+        self.follow(tableau);
+        self.begin_again(tableau, order);
+    }
+
+    /// Notes where the tableau's columns are.
+    pub fn follow(&mut self, tableau: &Tableau) {
+        tableau.invert_columns(self.places);
+    }
+
+    /// Starts on a permutation, if nothing else has changed the tableau since it was followed.
+    pub fn begin_again(&mut self, tableau: &Tableau, order: &[Gene]) {
+        let (k, places, marks) = (tableau.size.dimension, &*self.places, &mut *self.marks);
+        self.pending.fill(0);
+        marks.fill(0);
+        marks[..k].fill(1);
+        // Which way each test goes is random, so the masks are built without branches.
+        for (pending, columns) in self.pending.iter_mut().zip(order[..k].chunks(64)) {
+            *pending = columns.iter().rev().fold(0, |bits, &column| {
+                let place = places[column as usize] as usize;
+                marks[place] = 0;
+                2 * bits + u64::from(place >= k)
+            });
+        }
+        for (late, marks) in self.late.iter_mut().zip(marks.as_chunks::<64>().0) {
+            // The product gathers eight marks in its top byte.
+            let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            *late = marks.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight));
+        }
+        self.is_guessing = true;
+    }
+
+    /// Makes at most `exchanges` exchanges, and says whether the set is reached.
+    pub fn advance(&mut self, kernels: &Kernels, tableau: &mut Tableau, order: &[Gene], mut exchanges: u64) -> bool {
+        let k = tableau.size.dimension;
+        for chunk in 0..self.pending.len() {
+            while self.is_guessing && self.pending[chunk] != 0 {
+                if exchanges == 0 {
+                    return false;
+                }
+                exchanges -= self.enter_pending(kernels, tableau, order, chunk, exchanges.min(BATCH as u64) as usize);
+            }
+        }
+        while !self.is_guessing && self.chosen < k && exchanges > 0 {
+            let column = order[self.position];
+            self.position += 1;
+            let row = match self.row_of(column) {
+                row if row < k => Some(row),
+                _ => self.enter(kernels, tableau, column).inspect(|_| exchanges -= 1),
+            };
+            if let Some(row) = row {
+                clear(self.pending, row);
+                clear(self.late, row);
+                self.chosen += 1;
+            }
+        }
+        self.is_guessing || self.chosen == k
+    }
+
+    /// Brings in up to `most` pending columns of one chunk of positions, and returns how many it tried.
+    fn enter_pending(&mut self, kernels: &Kernels, tableau: &mut Tableau, order: &[Gene], chunk: usize, most: usize) -> u64 {
+        let (k, mut bits) = (tableau.size.dimension, self.pending[chunk]);
+        let next = |bits: &mut u64| 64 * chunk + core::mem::replace(bits, *bits & (*bits - 1)).trailing_zeros() as usize;
+        let mut batch = [0; BATCH];
+        let batch = &mut batch[..most.min(bits.count_ones() as usize)];
+        batch.fill_with(|| self.places[order[next(&mut bits)] as usize] - k as u32);
+        let done = kernels.exchange_each(&mut tableau.matrix, batch, self.late);
+        for &row in &batch[..done] {
+            let position = next(&mut self.pending[chunk]);
+            self.record(tableau, order[position], row as usize);
+        }
+        if done < batch.len() {
+            let position = next(&mut self.pending[chunk]);
+            self.stop_guessing(order, position, k);
+        }
+        batch.len() as u64
+    }
+
+    /// Brings a column into the set in place of a row that has not been chosen, if it can.
+    fn enter(&mut self, kernels: &Kernels, tableau: &mut Tableau, column: Gene) -> Option<usize> {
+        let slot = self.row_of(column) - tableau.size.dimension;
+        let find = |among| kernels.pivot_row(&tableau.matrix, slot, among);
+        let row = find(self.late).or_else(|| find(self.pending))?;
+        kernels.exchange(&mut tableau.matrix, row, slot);
+        self.record(tableau, column, row);
+        Some(row)
+    }
+
+    /// Updates the lists of columns after an exchange.
+    #[inline]
+    fn record(&mut self, tableau: &mut Tableau, column: Gene, row: usize) {
+        let place = core::mem::replace(&mut self.places[column as usize], row as u32);
+        self.places[tableau.columns[row] as usize] = place;
+        tableau.columns.swap(row, place as usize);
+    }
+
+    /// Every column before this position is in the set, and so they are independent.
+    fn stop_guessing(&mut self, order: &[Gene], position: usize, k: usize) {
+        self.pending.copy_from_slice(self.late);
+        for &column in &order[position..k] {
+            let row = self.row_of(column);
+            if row < k {
+                self.pending[row / 64] |= 1 << (row % 64);
+            }
+        }
+        (self.is_guessing, self.position, self.chosen) = (false, position, position);
+    }
+
+    /// The row of a column, or a number past the last row if it is outside the set.
+    pub fn row_of(&self, column: Gene) -> usize {
+        self.places[column as usize] as usize
+    }
+}
+
+/// Fills a slice with 0, 1, 2 and so on.
+pub(crate) fn identity(order: &mut [Gene]) {
+    for (index, gene) in order.iter_mut().enumerate() {
+        *gene = index as Gene;
+    }
+}
