@@ -46,14 +46,17 @@ fn clear(bits: &mut [u64], index: usize) {
 
 impl<'a> Greedy<'a> {
     pub const fn words(size: Size) -> usize {
-        Arena::words::<u32>(size.length) + Arena::words::<u8>(size.length) + 2 * Arena::words::<u64>(size.dimension.div_ceil(64))
+        Arena::words::<u32>(size.length)
+            + Arena::words::<u8>(size.length)
+            + 2 * Arena::words::<u64>(size.dimension.div_ceil(64))
     }
 
     pub fn new(size: Size, arena: &mut Arena<'a>) -> Self {
         let masks = size.dimension.div_ceil(64);
-        let (places, late, pending) = (arena.take(size.length), arena.take(masks), arena.take(masks));
+        let (places, late, pending) =
+            (arena.take(size.length), arena.take(masks), arena.take(masks));
         let marks = arena.take(size.length.next_multiple_of(64));
- Self { places, late, marks, pending, is_guessing: false, position: 0, chosen: 0 }
+        Self { places, late, marks, pending, is_guessing: false, position: 0, chosen: 0 }
     }
 
     /// Starts on a permutation of the tableau's columns.
@@ -83,21 +86,36 @@ impl<'a> Greedy<'a> {
         }
         for (late, marks) in self.late.iter_mut().zip(marks.as_chunks::<64>().0) {
             // The product gathers eight marks in its top byte.
-            let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-            *late = marks.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight));
+            let gather = |eight: &[u8; 8]| {
+                u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56
+            };
+            *late =
+                marks.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight));
         }
         self.is_guessing = true;
     }
 
     /// Makes at most `exchanges` exchanges, and says whether the set is reached.
-    pub fn advance(&mut self, kernels: &Kernels, tableau: &mut Tableau, order: &[Gene], mut exchanges: u64) -> bool {
+    pub fn advance(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &mut Tableau,
+        order: &[Gene],
+        mut exchanges: u64,
+    ) -> bool {
         let k = tableau.size.dimension;
         for chunk in 0..self.pending.len() {
             while self.is_guessing && self.pending[chunk] != 0 {
                 if exchanges == 0 {
                     return false;
                 }
-                exchanges -= self.enter_pending(kernels, tableau, order, chunk, exchanges.min(BATCH as u64) as usize);
+                exchanges -= self.enter_pending(
+                    kernels,
+                    tableau,
+                    order,
+                    chunk,
+                    exchanges.min(BATCH as u64) as usize,
+                );
             }
         }
         while !self.is_guessing && self.chosen < k && exchanges > 0 {
@@ -117,9 +135,18 @@ impl<'a> Greedy<'a> {
     }
 
     /// Brings in up to `most` pending columns of one chunk of positions, and returns how many it tried.
-    fn enter_pending(&mut self, kernels: &Kernels, tableau: &mut Tableau, order: &[Gene], chunk: usize, most: usize) -> u64 {
+    fn enter_pending(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &mut Tableau,
+        order: &[Gene],
+        chunk: usize,
+        most: usize,
+    ) -> u64 {
         let (k, mut bits) = (tableau.size.dimension, self.pending[chunk]);
-        let next = |bits: &mut u64| 64 * chunk + core::mem::replace(bits, *bits & (*bits - 1)).trailing_zeros() as usize;
+        let next = |bits: &mut u64| {
+            64 * chunk + core::mem::replace(bits, *bits & (*bits - 1)).trailing_zeros() as usize
+        };
         let mut batch = [0; BATCH];
         let batch = &mut batch[..most.min(bits.count_ones() as usize)];
         batch.fill_with(|| self.places[order[next(&mut bits)] as usize] - k as u32);

@@ -5,6 +5,7 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod chances;
 mod code;
 mod error;
 mod finds;

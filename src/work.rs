@@ -24,8 +24,8 @@ const fn lines(size: Size) -> u64 {
     } * blocks;
     match lines {
         ..=700 => lines,
-        701..=28_000 => 2 * lines,
-        _ => 6 * lines,
+        701..=28_000 => 3 * lines,
+        _ => 8 * lines,
     }
 }
 
@@ -34,7 +34,7 @@ pub(crate) const fn exchange(size: Size) -> u64 {
     let (p, degree) = (size.field.characteristic(), size.field.degree());
     match (p, degree) {
         (2, 1) => 40 + 2 * lines(size),
-        (2, _) | (..128, 1) => 80 + 3 * lines(size),
+        (2, _) | (..128, 1) => 60 + 5 * lines(size) / 2,
         (..8, 2) => 80 + 7 * lines(size),
         _ => 80 + 8 * size.dimension as u64 * size.width() as u64,
     }

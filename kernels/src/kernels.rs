@@ -74,9 +74,17 @@ pub(crate) trait RowOperations: Sync {
         column: usize,
         among: &[u64],
     ) -> Option<usize>;
-    fn exchange_each(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], places: &mut [u32], among: &mut [u64]) -> usize {
+    fn exchange_each(
+        &self,
+        on: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        places: &mut [u32],
+        among: &mut [u64],
+    ) -> usize {
         exchange_each(lines, places, among, |lines, column, among| {
-            self.pivot_row(shape, lines, column, among).inspect(|&row| self.exchange(on, shape, lines, row, column))
+            self.pivot_row(shape, lines, column, among)
+                .inspect(|&row| self.exchange(on, shape, lines, row, column))
         })
     }
     fn support(&self, row: Row, block: usize) -> u64;
@@ -105,7 +113,7 @@ pub(crate) struct Suite<I> {
     narrow: Lanes<I, Narrow>,
     wide: Lanes<I, Wide>,
     small_prime: Lanes<I, Prime<true>>,
-prime: Lanes<I, Prime<false>>,
+    prime: Lanes<I, Prime<false>>,
     square: Lanes<I, Square>,
 }
 
@@ -116,7 +124,7 @@ impl<I: Isa> Suite<I> {
             narrow: Lanes(isa, Narrow),
             wide: Lanes(isa, Wide),
             small_prime: Lanes(isa, Prime),
-prime: Lanes(isa, Prime),
+            prime: Lanes(isa, Prime),
             square: Lanes(isa, Square),
         }
     }
@@ -135,7 +143,7 @@ prime: Lanes(isa, Prime),
             Family::Binary => &self.bits,
             Family::Wide if WIDE_FIELDS => &self.wide,
             Family::SmallPrime if ODD_FIELDS => &self.small_prime,
-Family::Prime if ODD_FIELDS => &self.prime,
+            Family::Prime if ODD_FIELDS => &self.prime,
             Family::Square if ODD_FIELDS => &self.square,
             Family::General if ODD_FIELDS => &Lanes(Portable, General),
             _ => &self.narrow,
@@ -225,7 +233,12 @@ impl<'a> Kernels<'a> {
     /// takes that row out of `among`. It stops at a column that has none, and returns how many it
     /// did. Each of those is replaced in the list by its row.
     #[inline]
-    pub fn exchange_each<S: Storage>(&self, matrix: &mut Matrix<S>, places: &mut [u32], among: &mut [u64]) -> usize {
+    pub fn exchange_each<S: Storage>(
+        &self,
+        matrix: &mut Matrix<S>,
+        places: &mut [u32],
+        among: &mut [u64],
+    ) -> usize {
         let (shape, lines) = matrix.parts();
         self.operations.exchange_each(self, shape, lines, places, among)
     }

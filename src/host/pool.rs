@@ -73,6 +73,8 @@ struct Shared<P: Planner> {
     records: Vec<(Instant, u32)>,
 }
 
+/// The alignment keeps two threads out of one cache line.
+#[repr(align(128))]
 struct Seat<W> {
     worker: W,
     /// The number of the job in hand.

@@ -42,6 +42,7 @@ pub(super) struct Session<'a> {
     search: Searching<'a>,
     proof: Option<Proving<'a>>,
     proof_memory: Option<&'a mut [u64]>,
+    pub has_company: bool,
     is_proving: bool,
     /// The search's work when it was resumed, and the work up to which it may now go.
     resumed_work: u64,
@@ -81,6 +82,7 @@ impl<'a> Session<'a> {
             search: Searching::new(code, solver, options, resumed, budget.search, search_memory)?,
             proof: None,
             proof_memory: Some(proof_memory),
+            has_company: false,
             is_proving: false,
             resumed_work: 0,
             allowance: FIRST_TURN,
@@ -141,8 +143,16 @@ impl<'a> Session<'a> {
         self.stop = self.verdict(is_proof_going);
         // A search that has ended or is confident passes its turn at once.
         let done = self.search.work() - self.resumed_work;
-        let turn = if is_proof_going && self.is_confident() { 0 } else { turn_after(done) };
+        let turn = if is_proof_going && self.is_confident() { 0 } else { self.turn_after(done) };
         (self.is_proving, self.allowance) = (false, self.search.work().saturating_add(turn));
+    }
+
+    /// Turns double, since threads wait for each other at the end of one. Beside another problem
+    /// they soon grow more slowly, so that the two stay about level.
+    fn turn_after(&self, work: u64) -> u64 {
+        let longest =
+            if self.has_company { (SECOND / 4).max(work / 8) } else { (4 * SECOND).max(work / 4) };
+        work.clamp(FIRST_TURN, longest)
     }
 
     /// The reason to stop now, if any.
@@ -194,12 +204,14 @@ impl<'a> Session<'a> {
         self.start_prover(if self.solver.prove { self.solver.shard } else { Shard::WHOLE });
         let (is_to_finish, is_alone) =
             (self.is_proof_to_finish(), is_search_over || self.is_confident());
+        let turn = self
+            .turn_after(self.proof.as_ref().map_or(0, |proof| proof.pool.planner().work as u64));
         let Some(planner) = self.proof.as_mut().map(|proof| proof.pool.planner_mut()) else {
             return false;
         };
         let searched = searched as f64;
         planner.allowance = match is_to_finish {
-            true if is_alone => planner.work + turn_after(planner.work as u64) as f64,
+            true if is_alone => planner.work + turn as f64,
             true if has_target || planner.remaining_work() > DAY => searched,
             true => PROOF_SHARE * searched,
             false if has_target => 0.0,
@@ -376,11 +388,6 @@ impl<'a> Session<'a> {
         self.allowance = self.resumed_work;
         Ok(())
     }
-}
-
-/// Turns double at first, and then grow slowly, so that two problems stay about level.
-fn turn_after(work: u64) -> u64 {
-    work.clamp(FIRST_TURN, (SECOND / 8).max(work / 8))
 }
 
 fn seconds(seconds: f64) -> Duration {

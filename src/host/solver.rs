@@ -244,14 +244,10 @@ impl Solver {
         let mut sessions = Vec::new();
         for (index, memory) in memories.iter_mut().enumerate() {
             let options = self.search_options(codes.len(), index);
-            sessions.push(Session::new(
-                &codes[index],
-                self,
-                options,
-                saved(index),
-                budgets[index],
-                memory,
-            )?);
+            let mut session =
+                Session::new(&codes[index], self, options, saved(index), budgets[index], memory)?;
+            session.has_company = codes.len() > 1;
+            sessions.push(session);
         }
         let stop = self.drive(&mut sessions, &threads, start, &mut observer);
         let _ = observer(&self.progress(&mut sessions, start, true));

@@ -88,7 +88,7 @@ pub(super) fn assemble(reader: &Reader, recognised: &Recognised) -> Result<Matri
         .map(|field| field.order().into())
         .or(declared.field(usize::MAX).map(|named| named.order));
     let unspaced = Unspaced(&**layout);
-    let layout = if recognised.is_dense_text && is_unspaced(&**layout, order.unwrap_or(2))? {
+    let layout = if layout.may_be_unspaced() && is_unspaced(&**layout, order.unwrap_or(2))? {
         &unspaced
     } else {
         &**layout

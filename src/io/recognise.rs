@@ -19,7 +19,7 @@ pub(super) struct Recognised<'a> {
     pub layout: Box<dyn Layout<'a> + 'a>,
     pub format: Format,
     pub declared: Declarations<'a>,
-    /// Whether a row may be one run of digits.
+    /// Whether the text spells out every entry, row by row.
     pub is_dense_text: bool,
     /// Whether the matrix is assigned to `H`.
     pub is_named_h: bool,

@@ -16,9 +16,9 @@ use crate::{Code, Size, work};
 const FIRST_JOB: u64 = 150_000;
 /// They grow to this much work or this many steps of a walk, whichever is more.
 const FULL_JOB: u64 = 20_000_000;
-const FULL_WALK: u64 = 40_000;
-/// The most jobs between two reviews of the portfolio, and so the most that can run at once.
-const MAX_BATCH: u64 = 256;
+const FULL_WALK: u64 = 15_000;
+/// The most jobs between two reviews of the portfolio.
+const MAX_BATCH: usize = 128;
 
 #[derive(Debug)]
 pub(crate) struct SearchPlanner<'a> {
@@ -33,23 +33,62 @@ pub(crate) struct SearchPlanner<'a> {
     pub tally: Tally,
     /// The number of the next job, which names its random stream.
     pub next_job: u64,
-    /// No batch starts once this much work is done.
+    /// No batch is begun once this much work is done or under way. It only pauses the search.
     pub allowance: u64,
+    /// Whether the code is enumerated outright, and whether that is done.
+    is_tiny: bool,
     pub is_exhaustive: bool,
-    batch: Batch,
+    batches: heapless::Deque<Batch, 2>,
+    /// The jobs of all batches so far.
+    planned: usize,
+    /// The last collision plan, and the weight that it seeks.
+    plan: Option<(Plan, u32)>,
 }
 
-#[derive(Debug, Default)]
+/// Jobs that are decided together.
+///
+/// The next batch is planned when the oldest is all back, while another still runs. Threads then
+/// never wait for a decision, and yet no decision depends on which of them was quicker.
+#[derive(Debug)]
 struct Batch {
-    /// The jobs of all batches so far.
-    jobs: u64,
-    unissued: u64,
-    outstanding: u64,
-    /// The evaluations that the budget has left for it.
+    /// The arm of each job.
+    arms: heapless::Vec<u8, MAX_BATCH>,
+    issued: usize,
+    folded: usize,
+    sizing: Sizing,
+    /// The evaluations set aside for it, those not yet given to a job, and its estimated work.
     evaluations: u64,
+    unassigned: u64,
+    work: u64,
+    /// The work that was done or under way when it was planned.
+    work_before: u64,
+}
+
+/// What turns an arm into a job.
+#[derive(Clone, Copy, Debug)]
+struct Sizing {
+    size: Size,
     job_work: u64,
-    /// The collision plan, and the weight that it seeks.
-    plan: Option<(Plan, u32)>,
+    plan: Plan,
+}
+
+impl Sizing {
+    /// The task, evaluations and work of a job.
+    fn describe(&self, kind: Kind) -> (Task, u64, u64) {
+        let size = self.size;
+        let (task, setup, each) = match kind {
+            Kind::Walk => (Task::Walk, work::restart(size), walk::step_work(size)),
+            Kind::Collision => (Task::Collide(self.plan), work::restart(size), self.plan.work),
+            Kind::Subcodes(family) => {
+                let shrink = |count: usize| count.div_ceil(family.shrinkage());
+                let folded =
+                    Size { length: shrink(size.length), dimension: shrink(size.dimension), ..size };
+                (Task::WalkIn(family), Folding::work(size, folded.length), walk::step_work(folded))
+            }
+        };
+        let evaluations = (self.job_work.max(3 * setup) / each).max(1);
+        (task, evaluations, setup + evaluations * each)
+    }
 }
 
 impl<'a> SearchPlanner<'a> {
@@ -100,8 +139,11 @@ impl<'a> SearchPlanner<'a> {
 
             next_job: 0,
             allowance: u64::MAX,
+            is_tiny: options.strategy == Strategy::Auto && !is_auto,
             is_exhaustive: false,
-            batch: Batch::default(),
+            batches: heapless::Deque::new(),
+            planned: 0,
+            plan: None,
         }
     }
 
@@ -127,42 +169,57 @@ impl<'a> SearchPlanner<'a> {
         if self.is_exhaustive { 0.0 } else { libm::exp(-self.tally.exposure) }
     }
 
-    fn begin_batch(&mut self, best: u32) {
-        let size = self.code.size();
-        self.portfolio.review(best);
-        let full = FULL_JOB.max(FULL_WALK * walk::step_work(size));
-        let jobs = (self.batch.jobs / 8 * 2).clamp(2, MAX_BATCH);
-        self.batch = Batch {
-            unissued: jobs,
-            evaluations: self.options.evaluations - self.tally.evaluations,
-            job_work: (self.tally.work / 24).clamp(FIRST_JOB, full),
-            ..self.batch
-        };
-        // A list of the lightest words needs ties as well.
-        let sought = if self.options.words > 1 { best } else { best - 1 };
-        if self.options.strategy != Strategy::Walk
-            && self.batch.plan.is_none_or(|(_, old)| old != sought)
-        {
-            self.batch.plan = Some((Plan::best(size, sought, self.tables), sought));
+    /// Plans batches until there are two, or the evaluations are spoken for.
+    fn plan_batches(&mut self) {
+        while let Some(best) = self.finds.weight().filter(|_| !self.batches.is_full()) {
+            let (evaluations, work) = self.batches.iter().fold(
+                (self.tally.evaluations, self.tally.work),
+                |sum, batch| {
+                    (sum.0.saturating_add(batch.evaluations), sum.1.saturating_add(batch.work))
+                },
+            );
+            if evaluations >= self.options.evaluations {
+                return;
+            }
+            let batch = self.plan_batch(best, self.options.evaluations - evaluations, work);
+            self.batches.extend([batch]);
         }
     }
 
-    /// The task, evaluations and work of a job of this batch.
-    fn describe(size: Size, batch: &Batch, kind: Kind) -> (Task, u64, u64) {
-        let (task, setup, each) = match (kind, batch.plan) {
-            (Kind::Collision, Some((plan, _))) => {
-                (Task::Collide(plan), work::restart(size), plan.work)
-            }
-            (Kind::Subcodes(family), _) => {
-                let shrink = |count: usize| count.div_ceil(family.shrinkage());
-                let folded =
-                    Size { length: shrink(size.length), dimension: shrink(size.dimension), ..size };
-                (Task::WalkIn(family), Folding::work(size, folded.length), walk::step_work(folded))
-            }
-            _ => (Task::Walk, work::restart(size), walk::step_work(size)),
+    fn plan_batch(&mut self, best: u32, budget: u64, work_before: u64) -> Batch {
+        let size = self.code.size();
+        self.portfolio.review(best);
+        // A list of the lightest words needs ties as well.
+        let sought = if self.options.words > 1 { best } else { best - 1 };
+        if self.options.strategy != Strategy::Walk && self.plan.is_none_or(|(_, old)| old != sought)
+        {
+            self.plan = Some((Plan::best(size, sought, self.tables), sought));
+        }
+        let full = FULL_JOB.max(FULL_WALK * walk::step_work(size));
+        let (job_work, plan) =
+            ((work_before / 24).clamp(FIRST_JOB, full), self.plan.unwrap_or_default().0);
+        let sizing = Sizing { size, job_work, plan };
+        let mut batch = Batch {
+            arms: heapless::Vec::new(),
+            issued: 0,
+            folded: 0,
+            sizing,
+            evaluations: 0,
+            unassigned: 0,
+            work: 0,
+            work_before,
         };
-        let evaluations = (batch.job_work.max(3 * setup) / each).max(1);
-        (task, evaluations, setup + evaluations * each)
+        while batch.arms.len() < (self.planned / 6).clamp(2, MAX_BATCH)
+            && batch.evaluations < budget
+        {
+            let arm = self.portfolio.pick(|kind| sizing.describe(kind).2);
+            let (_, evaluations, work) = sizing.describe(self.portfolio.kind(arm));
+            batch.arms.extend([arm as u8]);
+            (batch.evaluations, batch.work) =
+                (budget.min(batch.evaluations + evaluations), batch.work + work);
+        }
+        self.planned += batch.arms.len();
+        Batch { unassigned: batch.evaluations, ..batch }
     }
 }
 
@@ -170,34 +227,35 @@ impl Planner for SearchPlanner<'_> {
     type Job = Job;
 
     fn issue(&mut self) -> Option<Job> {
-        let size = self.code.size();
-        let is_tiny = self.options.strategy == Strategy::Auto && exhaust::is_tiny(size);
-        if self.batch.unissued == 0 || self.batch.evaluations == 0 {
-            if self.batch.outstanding > 0
-                || self.is_out_of_evaluations()
-                || self.tally.work >= self.allowance
-            {
-                return None;
-            }
-            if is_tiny {
-                self.batch.outstanding = 1;
-                return Some(Job {
-                    number: 0,
-                    arm: 0,
-                    task: Task::Exhaust,
-                    evaluations: 1,
-                    work: 0,
-                });
-            }
-            self.begin_batch(self.finds.weight()?);
+        if self.is_tiny {
+            // Its one job settles the search.
+            let is_due = self.planned == 0 && !self.is_out_of_evaluations();
+            self.planned = 1;
+            return is_due.then_some(Job {
+                number: 0,
+                arm: 0,
+                task: Task::Exhaust,
+                evaluations: 1,
+                work: 0,
+            });
         }
-        let batch = &mut self.batch;
-        let (arm, kind) = self.portfolio.pick(|kind| Self::describe(size, batch, kind).2);
-        let (task, evaluations, work) = Self::describe(size, batch, kind);
-        let evaluations = evaluations.min(batch.evaluations);
-        batch.evaluations -= evaluations;
-        (batch.jobs, batch.unissued, batch.outstanding) =
-            (batch.jobs + 1, batch.unissued - 1, batch.outstanding + 1);
+        if self.batches.is_empty() {
+            self.plan_batches();
+        }
+        let (place, batch) = self
+            .batches
+            .iter_mut()
+            .enumerate()
+            .find(|(_, batch)| batch.issued < batch.arms.len())?;
+        let is_allowed =
+            batch.work_before < self.allowance || (place == 0 && self.tally.work < self.allowance);
+        if batch.issued == 0 && !is_allowed {
+            return None;
+        }
+        let arm = usize::from(batch.arms[batch.issued]);
+        let (task, evaluations, work) = batch.sizing.describe(self.portfolio.kind(arm));
+        let evaluations = evaluations.min(batch.unassigned);
+        (batch.issued, batch.unassigned) = (batch.issued + 1, batch.unassigned - evaluations);
         self.next_job = self.next_job.wrapping_add(1);
         Some(Job { number: self.next_job, arm, task, evaluations, work })
     }
@@ -208,7 +266,7 @@ impl Planner for SearchPlanner<'_> {
             self.finds.add(report.words, weight);
         }
         self.tally.absorb(&tally);
-        self.is_exhaustive |= matches!(job.task, Task::Exhaust) && tally.evaluations > 0;
+        self.is_exhaustive = self.is_tiny;
         self.portfolio.record(
             job.arm,
             job.work,
@@ -216,7 +274,13 @@ impl Planner for SearchPlanner<'_> {
             previous,
             self.tally.weight.unwrap_or(previous),
         );
-        self.batch.outstanding -= 1;
+        if let Some(batch) = self.batches.front_mut() {
+            batch.folded += 1;
+            if batch.folded == batch.arms.len() && !self.is_settled() {
+                self.batches.pop_front();
+                self.plan_batches();
+            }
+        }
     }
 
     fn is_settled(&self) -> bool {

@@ -87,15 +87,18 @@ impl Portfolio {
     }
 
     /// The arm whose next job is due soonest. `cost` gives the work of such a job.
-    pub fn pick(&mut self, cost: impl Fn(Kind) -> u64) -> (usize, Kind) {
+    pub fn pick(&mut self, cost: impl Fn(Kind) -> u64) -> usize {
         let wait = |arm: &Arm| (cost(arm.kind) as f64 - arm.owed) / arm.share.max(1e-12);
         let waits = self.arms.iter().map(wait).enumerate();
         let index = waits.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
-        let kind = self.arms[index].kind;
-        let work = cost(kind) as f64;
+        let work = cost(self.arms[index].kind) as f64;
         self.arms.iter_mut().for_each(|arm| arm.owed += arm.share * work);
         self.arms[index].owed -= work;
-        (index, kind)
+        index
+    }
+
+    pub fn kind(&self, arm: usize) -> Kind {
+        self.arms[arm].kind
     }
 
     /// Takes a report. `previous` and `best` are the search's least weights before and after it.

@@ -15,6 +15,10 @@ use crate::{DefaultRng, Size, work};
 /// Up to this order, every multiple of the current word is tried against every row.
 const SMALL_FIELD: u32 = 16;
 
+/// The exchanges in a step. One leaves half of the rows as they were, and more in a sparse code, so
+/// weighing after each would mostly see the same moves again.
+const EXCHANGES: u64 = 5;
+
 /// The steps without a gain after which a walk starts afresh.
 const PATIENCE: u32 = 3000;
 
@@ -34,8 +38,8 @@ const fn multiples(size: Size) -> usize {
 
 /// The work of one step.
 pub(super) const fn step_work(size: Size) -> u64 {
-    let exchanges = if multiples(size) == 0 { 2 } else { 1 };
-    150 + exchanges * work::exchange(size) + (multiples(size) as u64 + 1) * work::scan(size)
+    let exchanges = EXCHANGES + if multiples(size) == 0 { 1 } else { 0 };
+    100 + exchanges * (work::exchange(size) + 50) + (multiples(size) as u64 + 1) * work::scan(size)
 }
 
 impl<'a> Walk<'a> {
@@ -65,15 +69,15 @@ impl<'a> Walk<'a> {
         rng: &mut DefaultRng,
         catch: &mut Catch,
     ) -> bool {
-        self.exchange_outside(kernels, tableau, rng);
+        for _ in 0..EXCHANGES {
+            self.exchange_outside(kernels, tableau, rng);
+        }
         // Drawing the tolerated increase first lets the scans skip nearly every row. Each unit is
         // accepted a quarter as often as the one before: a temperature of 0.72.
         let limit = self.current.weight + rng.next_u64().trailing_zeros() / 2;
         if self.multiples.rows() > 0 {
             self.try_sums(kernels, tableau, limit, catch);
-            if let Some(lighter) = tableau.lightest_row(kernels, self.current.weight - 1) {
-                self.move_to(kernels, tableau, lighter, catch);
-            }
+            self.try_rows(kernels, tableau, self.current.weight - 1, catch);
         } else {
             self.try_cancelling(kernels, tableau, limit, rng, catch);
         }
@@ -166,7 +170,18 @@ impl<'a> Walk<'a> {
                 tableau.exchange(kernels, row, block * BLOCK + set_bit(rng, columns));
             }
         }
-        let (mut best, mut limit) = (None, limit);
+        self.try_rows(kernels, tableau, limit, catch);
+    }
+
+    /// Moves to the lightest other row that weighs at most `limit`.
+    fn try_rows(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &Tableau,
+        mut limit: u32,
+        catch: &mut Catch,
+    ) {
+        let (mut best, row) = (None, self.current.row);
         tableau.light_rows(kernels, limit, |other, weight| {
             if other != row {
                 (best, limit) = (Some(Hit { row: other, weight }), weight - 1);

@@ -7,10 +7,10 @@ use super::collision::{Plan, Round};
 use super::subcode::{Family, Folding};
 use super::walk::{self, Walk};
 use super::{SearchOptions, exhaust};
+use crate::greedy::{Gene, Greedy, identity};
 use crate::jobs::{Report, Worker};
 use crate::random::{shuffle, stream};
 use crate::symmetry::Generators;
-use crate::greedy::{Gene, Greedy, identity};
 use crate::tableau::Tableau;
 use crate::{Code, DefaultRng, Size, work};
 

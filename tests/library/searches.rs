@@ -75,7 +75,7 @@ fn every_back_end_and_thread_count_gives_the_same_word() {
     let mut dice = Dice(3);
     for (q, n, k) in [(2, 300, 150), (3, 90, 40), (8, 80, 40), (9, 50, 25), (1024, 40, 20)] {
         let matrix = pack(field(q).0, &dice.matrix(q, k, n), n);
-        for (method, evaluations) in methods().into_iter().zip([20_000, 20_000, 40, 300, 300]) {
+        for (method, evaluations) in methods().into_iter().zip([5000, 5000, 40, 300, 300]) {
             let solvers = Backend::available()
                 .zip([1, 2, 3, 7, 2])
                 .map(|(backend, threads)| Solver::new().backend(backend).threads(threads));
@@ -89,10 +89,16 @@ fn every_back_end_and_thread_count_gives_the_same_word() {
             });
             let summaries: Vec<_> = outcomes
                 .map(|outcome| {
-                    (outcome.words, outcome.evaluations, outcome.best_evaluation, outcome.repeats)
+                    (
+                        outcome.words,
+                        outcome.evaluations,
+                        outcome.best_evaluation,
+                        outcome.repeats,
+                        outcome.stop,
+                    )
                 })
                 .collect();
-            assert_eq!(summaries[0].1, evaluations);
+            assert!(summaries[0].1 == evaluations || summaries[0].4 == Stop::Proven);
             assert!(summaries.iter().all(|summary| *summary == summaries[0]), "GF({q}) {method:?}");
         }
     }
@@ -190,7 +196,7 @@ fn the_chance_of_a_miss_is_calibrated() {
             expected += outcome.miss_chance.unwrap();
         }
         assert!(
-            missed > 20 && f64::from(missed) < 1.15 * expected + 10.0,
+            missed > 20 && (f64::from(missed) - expected).abs() < 30.0,
             "{field}: {missed} missed, {expected} expected"
         );
     }

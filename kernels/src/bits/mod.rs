@@ -63,16 +63,29 @@ impl<I: Isa> RowOperations for Bits<I> {
 
     /// On a small matrix, the calls would cost as much as the exchanges.
     #[cfg(any(x86_simd, neon_simd))]
-    fn exchange_each(&self, _: &Kernels, shape: &Shape, lines: &mut [Line], places: &mut [u32], among: &mut [u64]) -> usize {
+    fn exchange_each(
+        &self,
+        _: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        places: &mut [u32],
+        among: &mut [u64],
+    ) -> usize {
         let (isa, shape) = (self.0, &{ *shape });
         isa.run(
             #[inline(always)]
             || {
-                crate::kernels::exchange_each(lines, places, among, #[inline(always)] |lines, column, among| {
-                    let row = pivot_row(isa, shape, lines, column, among)?;
-                    exchange(isa, shape, lines, row, column, 0..shape.blocks());
-                    Some(row)
-                })
+                crate::kernels::exchange_each(
+                    lines,
+                    places,
+                    among,
+                    #[inline(always)]
+                    |lines, column, among| {
+                        let row = pivot_row(isa, shape, lines, column, among)?;
+                        exchange(isa, shape, lines, row, column, 0..shape.blocks());
+                        Some(row)
+                    },
+                )
             },
         )
     }
@@ -167,7 +180,7 @@ fn exchange_strip<I: Isa, const N: usize>(
     let mut pivot = [isa.splat(0); N];
     for (index, line) in lines[own..][..N].iter().enumerate() {
         let kept = isa.splat(if first + index == block { !bit } else { !0 });
- pivot[index] = isa.and(isa.splat_lane(line, row % TILE), kept);
+        pivot[index] = isa.and(isa.splat_lane(line, row % TILE), kept);
     }
     cancel(isa, stride, lines, column, first, &pivot);
     // The pivot row cancelled itself along with the others. Restoring it by whole vectors lets the
@@ -179,15 +192,24 @@ fn exchange_strip<I: Isa, const N: usize>(
 
 /// Adds `pivot` to the blocks from `first` on of every row that is nonzero in a column.
 #[inline(always)]
-fn cancel<I: Isa, const N: usize>(isa: I, stride: usize, mut lines: &mut [Line], column: usize, first: usize, pivot: &[I::Vector; N]) {
+fn cancel<I: Isa, const N: usize>(
+    isa: I,
+    stride: usize,
+    mut lines: &mut [Line],
+    column: usize,
+    first: usize,
+    pivot: &[I::Vector; N],
+) {
     let (block, bit) = (column / BLOCK, isa.splat(1 << (column % BLOCK)));
     assert!(block < stride && first < stride && N <= stride - first);
+    // Skipping pays on small cores, which have no branch to mispredict, and on sparse matrices that
+    // are past the first-level cache. On dense ones the branch is predictable.
+    let is_skipping = !UNROLL || (N >= 4 && I::LANES == TILE && lines.len() > 700);
     while let Some((tile, later)) = lines.split_at_mut_checked(stride) {
         lines = later;
         for at in (0..I::PARTS).map(|part| part * I::LANES) {
             let chosen = isa.having(isa.load(&tile[block], at), bit);
-            // Small cores have no branch to mispredict, and half the rows need nothing.
-            if !UNROLL && isa.mask_bits(chosen) == 0 {
+            if is_skipping && isa.mask_bits(chosen) == 0 {
                 continue;
             }
             let strip = &mut tile[first..][..N];

@@ -75,7 +75,7 @@ pub(super) fn eliminate<I: Isa>(
             for tile in lines.chunks_exact_mut(shape.stride) {
                 tile[panel].iter_mut().for_each(|word| *word &= !found);
             }
-set_pivots(lines);
+            set_pivots(lines);
         }
     }
     rank
@@ -87,7 +87,13 @@ set_pivots(lines);
 /// it does not cancel itself. The panel is written by whole vectors, because a load of a line that
 /// was just written in part would wait for the store.
 #[inline(always)]
-fn pivot_in_panel<I: Isa>(isa: I, shape: &Shape, lines: &mut [Line], rows: [usize; 2], column: usize) {
+fn pivot_in_panel<I: Isa>(
+    isa: I,
+    shape: &Shape,
+    lines: &mut [Line],
+    rows: [usize; 2],
+    column: usize,
+) {
     let (panel, bit) = (column / BLOCK, isa.splat(1 << (column % BLOCK)));
     let [to, from] = rows.map(|row| row / TILE * shape.stride + panel);
     let pivot = isa.splat_lane(&lines[from], rows[1] % TILE);

@@ -240,7 +240,7 @@ impl Field {
             (2, 9..) if WIDE_FIELDS => Family::Wide,
             (2, _) => Family::Narrow,
             (..8, 1) => Family::SmallPrime,
-(..128, 1) => Family::Prime,
+            (..128, 1) => Family::Prime,
             (..8, 2) => Family::Square,
             _ => Family::General,
         }

@@ -56,7 +56,12 @@ impl Isa for Avx2 {
     fn xor_transposed(self, lines: &mut [Line], rows: &[Line; TILE]) {
         for (from, lines) in (0..).step_by(4).zip(lines.chunks_mut(4)) {
             for (at, [a, b, c, d]) in (0..).step_by(4).zip(rows.as_chunks().0) {
-                let square = [self.load(a, from), self.load(b, from), self.load(c, from), self.load(d, from)];
+                let square = [
+                    self.load(a, from),
+                    self.load(b, from),
+                    self.load(c, from),
+                    self.load(d, from),
+                ];
                 for (line, column) in lines.iter_mut().zip(self.transpose(square)) {
                     let sum = self.xor(self.load(line, at), column);
                     self.store(line, at, sum);

@@ -21,7 +21,13 @@ struct Pair {
 }
 
 impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
-    pub(super) fn echelon(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], mut out: Elimination) -> usize {
+    pub(super) fn echelon(
+        &self,
+        on: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        mut out: Elimination,
+    ) -> usize {
         let is_plain = UNROLL && out.origins.is_none();
         let has_vectors = is_plain && A::PLANES == 1 && shape.columns > BLOCK;
         let shift = if has_vectors { shape.columns.wrapping_neg() % Self::WIDTH / 8 } else { 0 };
@@ -62,7 +68,14 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     }
 
     /// Pivots on an entry and on the next column too, unless that column has no pivot.
-    fn try_pair(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], row: usize, column: usize) -> bool {
+    fn try_pair(
+        &self,
+        on: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        row: usize,
+        column: usize,
+    ) -> bool {
         let isa = self.0;
         isa.run(
             #[inline(always)]
@@ -83,7 +96,13 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
 
     /// Brings a second pivot row next to the first.
     #[inline(always)]
-    fn find_pair(on: &Kernels, shape: &Shape, lines: &mut [Line], row: usize, column: usize) -> Option<Pair> {
+    fn find_pair(
+        on: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        row: usize,
+        column: usize,
+    ) -> Option<Pair> {
         let tables = &on.tables;
         let entries = |lines: &[Line], row: usize| {
             let entry = |column| A::element(on, Self::stored(&lines[row * shape.stride..], column));
@@ -99,7 +118,10 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
                 }
                 let scale = tables.inv(determinant);
                 let (b, c) = (tables.neg(b), tables.neg(c));
-                let inverse = [[tables.mul(d, scale), tables.mul(b, scale)], [tables.mul(c, scale), tables.mul(a, scale)]];
+                let inverse = [
+                    [tables.mul(d, scale), tables.mul(b, scale)],
+                    [tables.mul(c, scale), tables.mul(a, scale)],
+                ];
                 return Some(Pair { row, column, inverse });
             }
         }
@@ -107,25 +129,38 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     }
 
     #[inline(always)]
-    fn pair_strip<const N: usize>(isa: I, on: &Kernels, stride: usize, lines: &mut [Line], pair: Pair, first: usize) {
+    fn pair_strip<const N: usize>(
+        isa: I,
+        on: &Kernels,
+        stride: usize,
+        lines: &mut [Line],
+        pair: Pair,
+        first: usize,
+    ) {
         let mut pivots = [[[isa.splat(0); 2]; N]; 2];
         for (pivot, factors) in pivots.iter_mut().zip(pair.inverse) {
             for (row, factor) in (pair.row..).zip(factors) {
                 let factor = Self::adding(isa, on, factor);
                 for (vector, sum) in (first..).zip(&mut *pivot) {
-                    *sum = A::subtract(isa, on, *sum, factor, Self::load(isa, &lines[row * stride..], vector));
+                    *sum = A::subtract(
+                        isa,
+                        on,
+                        *sum,
+                        factor,
+                        Self::load(isa, &lines[row * stride..], vector),
+                    );
                 }
             }
         }
         Self::check_strip::<N>(on, stride, pair.column, first);
- Self::check_strip::<0>(on, stride, pair.column + 1, first);
+        Self::check_strip::<0>(on, stride, pair.column + 1, first);
         let mut rest = &mut *lines;
         while let Some((row, later)) = rest.split_at_mut_checked(stride) {
             rest = later;
             let left = A::factor(isa, on, Self::stored(row, pair.column));
             let right = A::factor(isa, on, Self::stored(row, pair.column + 1));
             for (index, (&x, &y)) in pivots[0].iter().zip(&pivots[1]).enumerate() {
- let vector = first + index;
+                let vector = first + index;
                 let half = A::subtract(isa, on, Self::load(isa, row, vector), left, x);
                 Self::store(isa, row, vector, A::subtract(isa, on, half, right, y));
             }

@@ -16,7 +16,13 @@ const STRIP: usize = if UNROLL { 4 } else { 1 };
 pub(crate) struct Lanes<I, A>(pub I, pub A);
 
 impl<I: Isa, A: Arithmetic<I>> RowOperations for Lanes<I, A> {
-    fn eliminate(&self, on: &Kernels, shape: &Shape, lines: &mut [Line], out: Elimination) -> usize {
+    fn eliminate(
+        &self,
+        on: &Kernels,
+        shape: &Shape,
+        lines: &mut [Line],
+        out: Elimination,
+    ) -> usize {
         self.echelon(on, shape, lines, out)
     }
 
@@ -158,7 +164,9 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
             || {
                 // A copy, so that the compiler sees that stores to the matrix leave it alone.
                 let on = *on;
-                let inverse = on.tables.inv(A::element(&on, Self::stored(&lines[row * shape.stride..], column)));
+                let inverse = on
+                    .tables
+                    .inv(A::element(&on, Self::stored(&lines[row * shape.stride..], column)));
                 for (first, length) in Self::strips(shape, column, exchange) {
                     let strip = Strip { row, column, first, inverse, exchange };
                     with_length!(length, STRIP, [1, 2, 3, 4], |N| {
@@ -172,12 +180,17 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     /// The first vector and the length of each strip, from the start of the row or else from a
     /// pivot column on. Every strip reads that column, so the one that rewrites it comes last.
     #[inline(always)]
-    fn strips(shape: &Shape, column: usize, is_whole: bool) -> impl Iterator<Item = (usize, usize)> {
+    fn strips(
+        shape: &Shape,
+        column: usize,
+        is_whole: bool,
+    ) -> impl Iterator<Item = (usize, usize)> {
         let (own, end) = (column / Self::WIDTH, shape.columns.div_ceil(Self::WIDTH));
         let (start, last) = if is_whole { (0, own / STRIP * STRIP) } else { (own, own) };
         let mut previous = None;
         core::iter::from_fn(move || {
-            let after = if previous == Some(last) { return None } else { previous.unwrap_or(last) + STRIP };
+            let after =
+                if previous == Some(last) { return None } else { previous.unwrap_or(last) + STRIP };
             let first = *previous.insert(if after < end { after } else { start });
             Some((first, (end - first).min(STRIP)))
         })
@@ -219,7 +232,7 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
             }
             let factor = A::factor(isa, on, stored);
             for (index, &x) in pivot.iter().enumerate() {
- let vector = strip.first + index;
+                let vector = strip.first + index;
                 let difference = A::subtract(isa, on, Self::load(isa, row, vector), factor, x);
                 Self::store(isa, row, vector, difference);
             }

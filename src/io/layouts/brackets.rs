@@ -248,6 +248,10 @@ fn scale_after<'a>(lexer: &mut Lexer<'a>) -> Result<Option<&'a str>> {
 }
 
 impl<'a> Layout<'a> for Brackets<'a> {
+    fn may_be_unspaced(&self) -> bool {
+        self.stated_size() == Ok(None)
+    }
+
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>> {
         let (size, mut lexer) = (self.stated_size()?, self.start);
         let row_depth = if self.is_nested() { 2 } else { 1 };
@@ -327,7 +331,10 @@ impl<'a> Layout<'a> for Brackets<'a> {
                 Token::Ellipsis => return Err(elided(lexer.line)),
                 Token::Mark(b';') | Token::Newline if by_lines => grid.end_row()?,
                 Token::Mark(b',') if previous == token => {
-                    return Err(ReadError::at(lexer.line, "an entry is missing between two commas"));
+                    return Err(ReadError::at(
+                        lexer.line,
+                        "an entry is missing between two commas",
+                    ));
                 }
                 Token::Newline | Token::Mark(b',' | b'\t' | b'|' | b'\'') => {}
                 Token::Mark(b';') if depth < row_depth => {}

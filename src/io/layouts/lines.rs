@@ -348,6 +348,10 @@ impl<'a> Lines<'a> {
 }
 
 impl<'a> Layout<'a> for Lines<'a> {
+    fn may_be_unspaced(&self) -> bool {
+        true
+    }
+
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>> {
         let mut walk = Walk {
             grid: Grid::new(sink),

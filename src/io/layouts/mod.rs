@@ -46,6 +46,11 @@ pub(super) struct Extent<'a> {
 pub(super) trait Layout<'a> {
     /// Visits the entries, or at least those that are not zero. A second walk visits the same.
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>>;
+
+    /// Whether a row may be written as one run of digits.
+    fn may_be_unspaced(&self) -> bool {
+        false
+    }
 }
 
 /// Refuses a size that a header claims, if no field and no transposing would make it fit.

@@ -14,8 +14,8 @@ use mindist_kernels::{Arena, Sums};
 
 use super::shard::Shard;
 use super::witness::Witness;
-use crate::random::mix;
 use crate::greedy::{Gene, Greedy};
+use crate::random::mix;
 use crate::tableau::Tableau;
 use crate::{Code, Size, work};
 use counting::{Odometer, Terms};

@@ -6,9 +6,9 @@
 use mindist_kernels::Arena;
 
 use super::counting::Combinations;
+use crate::greedy::{Gene, Greedy, identity};
 use crate::random::{shuffle, stream};
 use crate::symmetry::{Symmetry, label_orbits};
-use crate::greedy::{Gene, Greedy, identity};
 use crate::tableau::Tableau;
 use crate::{Code, Size, work};
 

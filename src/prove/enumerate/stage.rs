@@ -1,10 +1,11 @@
 //! The plan for one level of one information set, and the cost model that chooses it.
 
-use libm::{exp, log, log2, pow};
+use libm::{log, log2, pow};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
 use super::counting::{Combinations, MAX_LEVEL};
 use super::sets::{Levels, Sets};
+use crate::chances::random_weight;
 use crate::prove::shard::Shard;
 use crate::{Size, work};
 
@@ -257,7 +258,7 @@ impl Stage {
         self.preparation = k
             * (symbols * (8.0 + 5.0 * f64::from(size.field.degree())) + 8.0 * q * stride)
             + self.heads(size).estimate(self.head_rows(size)) * 8.0 * stride
-            + tails * stride * if is_cached { 6.0 } else { 14.0 }
+            + tails * stride * if is_cached { 10.0 } else { 22.0 }
             + 2.0 * buckets;
         // An empty bucket costs almost nothing; any other ends in a mispredicted branch.
         let probe = 4.0
@@ -308,15 +309,10 @@ fn pigeonholes(
 
 /// Sketch lengths worth trying, each with the chance that a random pair passes it.
 fn sketches(size: Size, columns: usize, limit: u32) -> impl Iterator<Item = (usize, f64)> {
-    let (per_word, q) = (Packing::new(size.field).per_word(), f64::from(size.field.order()));
+    let per_word = Packing::new(size.field).per_word();
     let passing = move |sketch: usize| {
         let columns = columns.min(sketch * per_word);
-        let mut ln_term = -(columns as f64) * log(q);
-        (0..=columns.min(limit as usize)).fold(0.0, |sum, distance| {
-            let term = exp(ln_term);
-            ln_term += log((columns - distance) as f64 / (distance + 1) as f64 * (q - 1.0));
-            sum + term
-        })
+        random_weight(columns, size.field.order()).nth(columns.min(limit as usize)).unwrap_or(1.0)
     };
     // The shortest that rejects nearly every pair is the longest worth having.
     let longest = columns.div_ceil(per_word).clamp(1, MAX_SKETCH_WORDS);

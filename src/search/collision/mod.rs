@@ -6,6 +6,7 @@
 //! be one in the last column of A. That removes a factor of q - 1 from the lists, and makes every
 //! pair agree on that column as well.
 
+mod filter;
 mod plan;
 
 use core::ops::Range;

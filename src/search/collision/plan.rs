@@ -1,8 +1,10 @@
 //! The cost model that chooses the parameters of a collision search.
 
-use libm::{exp, lgamma, log2, pow};
+use libm::{exp, log2, pow};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
+use super::filter::{Filter, best_filter};
+use crate::chances::ln_choose;
 use crate::{Size, work};
 
 /// The parameters of a round: one information set, and a few windows on it.
@@ -32,30 +34,12 @@ pub(super) fn follow_up_work(stride: usize) -> u64 {
     90 + 8 * stride as u64
 }
 
-fn ln_choose(n: usize, k: usize) -> f64 {
-    if k > n {
-        return f64::NEG_INFINITY;
-    }
-    lgamma(n as f64 + 1.0) - lgamma(k as f64 + 1.0) - lgamma((n - k) as f64 + 1.0)
-}
-
 /// The chance that a word of this weight has `inside` nonzero entries, in given places, in the
 /// information set.
 fn split_chance(size: Size, weight: usize, inside: usize) -> f64 {
     weight.checked_sub(inside).map_or(0.0, |outside| {
         exp(ln_choose(size.redundancy(), outside) - ln_choose(size.length, weight))
     })
-}
-
-/// What a sketch filter costs and keeps.
-#[derive(Clone, Copy)]
-struct Filter {
-    sketch: usize,
-    threshold: u32,
-    /// The share of the words sought that pass.
-    kept: f64,
-    /// The work for each pair.
-    work: f64,
 }
 
 impl Plan {
@@ -110,12 +94,11 @@ impl Plan {
             return best;
         }
         for depth in [1, 2] {
-            let filters = [1, 2, 3, 4, 6, 12, 24, MAX_SKETCH_WORDS].map(|sketch| {
-                let fits = (sketch - 1) * Packing::new(size.field).per_word() < r;
-                fits.then(|| best_filter(size, weight.saturating_sub(2 * depth), sketch))
-            });
-            let splits = [2, 3, 4].map(|inside| split_chance(size, weight, inside));
-            for filter in filters.into_iter().flatten() {
+            let shares = Self { depth, half: k / 2, ..rows_alone }.splits(size, weight);
+            let sketches = [1, 2, 3, 4, 6, 12, 24, MAX_SKETCH_WORDS].into_iter();
+            let sketches =
+                sketches.filter(|sketch| (sketch - 1) * Packing::new(size.field).per_word() < r);
+            for filter in sketches.map(|sketch| best_filter(size, weight, shares, sketch)) {
                 let mut plan = Self {
                     depth,
                     half: k / 2,
@@ -123,14 +106,20 @@ impl Plan {
                     threshold: filter.threshold,
                     ..rows_alone
                 };
-                while plan.half > 0
-                    && !plan.try_windows(size, weight, filter, splits, memory, &mut best)
-                {
+                while plan.half > 0 && !plan.try_windows(size, weight, filter, memory, &mut best) {
                     plan.half = plan.half * 3 / 4;
                 }
             }
         }
         best
+    }
+
+    /// The chances that a word is a sum of 2, 3 and 4 rows that the lists hold.
+    fn splits(&self, size: Size, weight: usize) -> [f64; 3] {
+        let half = self.half as f64;
+        let pairs = if self.depth == 2 { half * (half - 1.0) / 2.0 } else { 0.0 };
+        [(2, half * half), (3, 2.0 * half * pairs), (4, pairs * pairs)]
+            .map(|(inside, ways)| ways * split_chance(size, weight, inside))
     }
 
     /// The sums in one half's list.
@@ -146,7 +135,6 @@ impl Plan {
         size: Size,
         weight: usize,
         filter: Filter,
-        splits: [f64; 3],
         memory: usize,
         best: &mut Self,
     ) -> bool {
@@ -156,10 +144,10 @@ impl Plan {
         if sums > f64::from(1 << 24) {
             return false;
         }
-        let pairs = if self.depth == 2 { half * (half - 1.0) / 2.0 } else { 0.0 };
-        let patterns = [half * half, 2.0 * half * pairs, pairs * pairs];
-        let split: f64 = patterns.iter().zip(splits).map(|(count, chance)| count * chance).sum();
-        let (scaling, outside) = (usize::from(q > 2.0), weight.saturating_sub(2 * self.depth));
+        let splits = self.splits(size, weight);
+        let (scaling, split) = (usize::from(q > 2.0), splits.iter().sum::<f64>());
+        let outside = weight as f64
+            - (2.0 * splits[0] + 3.0 * splits[1] + 4.0 * splits[2]) / split.max(f64::MIN_POSITIVE);
         let multiples = self.multiples_words(size) as f64;
         let packing_work = match size.field.order() {
             2 => 4.0 * multiples,
@@ -176,7 +164,7 @@ impl Plan {
         let rows_alone = self;
         // The chance that the word is zero on the window, and not zero on one half's scaling column.
         let mut clear =
-            if q > 2.0 { (q - 1.0) / q * (1.0 - outside as f64 / r as f64) } else { 1.0 };
+            if q > 2.0 { (q - 1.0) / q * (1.0 - outside / r as f64).max(0.0) } else { 1.0 };
         let mut fitted = false;
         for window in 0..=(r - scaling).min(packing.per_word()) {
             let keys = pow(q, window as f64);
@@ -226,7 +214,7 @@ impl Plan {
             if keys > 8.0 * sums {
                 break;
             }
-            clear *= (1.0 - outside as f64 / (r - scaling - window).max(1) as f64).max(0.0);
+            clear *= (1.0 - outside / (r - scaling - window).max(1) as f64).max(0.0);
         }
         fitted
     }
@@ -241,39 +229,4 @@ impl Plan {
         };
         12.0 + per_line * (self.sketch + 1) as f64
     }
-}
-
-/// The threshold for a sketch of this length that passes the most words sought per unit of work.
-fn best_filter(size: Size, outside: usize, sketch: usize) -> Filter {
-    let (r, q) = (size.redundancy(), f64::from(size.field.order()));
-    let outside = outside.min(r);
-    let columns = r.min(sketch * Packing::new(size.field).per_word());
-    let sweep = sketch as f64 * if q == 2.0 { 0.27 } else { 0.45 };
-    let follow_up = follow_up_work(Plan::stride(size)) as f64;
-    let mut best = Filter { sketch, threshold: 0, kept: 0.0, work: 1.0 };
-    // The distance is binomial for a random pair and hypergeometric for the word sought. Their
-    // terms are carried as logarithms because the first ones underflow.
-    let least = (outside + columns).saturating_sub(r);
-    let mut ln_random = -(columns as f64) * libm::log(q);
-    let mut ln_sought =
-        ln_choose(columns, least) + ln_choose(r - columns, outside - least) - ln_choose(r, outside);
-    let (mut passed, mut kept) = (0.0, 0.0);
-    for distance in 0..=columns.min(outside) {
-        passed += exp(ln_random);
-        let growth = (columns - distance) as f64 / (distance + 1) as f64;
-        ln_random += libm::log(growth * (q - 1.0));
-        if distance >= least {
-            kept += exp(ln_sought);
-            ln_sought += libm::log(
-                growth * (outside - distance) as f64
-                    / (r - columns + distance + 1 - outside) as f64,
-            );
-        }
-        let work = sweep + passed * follow_up;
-        // The lists cost about as much again as the sweep, whatever the threshold.
-        if kept / (work + sweep) > best.kept / (best.work + sweep) {
-            best = Filter { sketch, threshold: distance as u32, kept: kept.min(1.0), work };
-        }
-    }
-    best
 }

@@ -9,8 +9,8 @@ mod tests;
 use mindist_kernels::Arena;
 use rand_core::{Rng, SeedableRng};
 
-use crate::random::Chance;
 use crate::greedy::{Gene, Greedy};
+use crate::random::Chance;
 use crate::tableau::Tableau;
 use crate::{Code, DefaultRng, Error, Size, work};
 pub use options::GeneticOptions;

@@ -4,8 +4,8 @@ use mindist_kernels::Arena;
 use rand_core::Rng;
 
 use super::options::MAX_PARENTS;
-use crate::random::{below, shuffle};
 use crate::greedy::{Gene, identity};
+use crate::random::{below, shuffle};
 
 /// An order in which to compose the members of a group.
 pub(super) type Ordering = heapless::Vec<u8, MAX_PARENTS>;

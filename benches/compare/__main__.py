@@ -1,0 +1,44 @@
+"""python3 benches/compare NAME [PATH ...]: prints one table of docs/benchmarks.md.
+
+Build with `cargo build --release` first. `codes` is a folder of benchmark codes, laid out as that
+page describes.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import alone
+import paper
+import peers
+
+MEASUREMENTS: list[Callable[..., None]] = [
+    paper.table1,
+    paper.default_search,
+    alone.methods,
+    alone.growth,
+    alone.reading,
+    alone.threads,
+    alone.shards,
+    alone.records,
+    alone.calibration,
+    peers.isd,
+    peers.provers,
+    peers.guava,
+    peers.dist_m4ri,
+]
+
+
+def main() -> None:
+    for measurement in MEASUREMENTS:
+        if sys.argv[1:2] == [measurement.__name__]:
+            return measurement(*map(Path, sys.argv[2:]))
+    print(__doc__)
+    for measurement in MEASUREMENTS:
+        usage = " ".join([measurement.__name__, *inspect.signature(measurement).parameters])
+        print(f"  {usage}\n      {(measurement.__doc__ or '').splitlines()[0]}")
+    sys.exit(2)
+
+
+main()
