@@ -7,10 +7,11 @@ use std::vec;
 use std::vec::Vec;
 
 use super::element;
-use super::entries::{Evaluator, Survey, Value};
+use super::entries::{Evaluator, Value};
 use super::error::{ReadError, Result, quote};
 use super::layouts::{Cell, Extent, Layout, Sink, ragged, too_long};
 use super::recognise::Recognised;
+use super::survey::Survey;
 use super::{Format, MatrixFile, Reader};
 use crate::matrix::MAX_LENGTH;
 use crate::{Backend, Matrix, Role, rref_words};
@@ -123,6 +124,19 @@ pub(super) fn assemble(reader: &Reader, recognised: &Recognised) -> Result<Matri
         extent.notes.extend(is_literal.then(|| format!("integers are polynomials in base-{p} digits here, though Magma and Sage would reduce them modulo {p}")));
     }
 
+    let aside = declared
+        .fields
+        .iter()
+        .find(|named| named.is_aside && named.order != u64::from(field.order()));
+    extent.notes.extend(aside.map(|named| {
+        format!("line {} mentions GF({}), which was not used", named.line, named.order)
+    }));
+    if let Some((n, k)) =
+        declared.parameters.filter(|&size| size != (extent.columns as i64, extent.rows as i64))
+    {
+        extent.notes.push(format!("a header says [{n}, {k}], which is not the size of the matrix"));
+    }
+
     let oriented = |row, column| if reader.transpose { (column, row) } else { (row, column) };
     let (rows, columns) = oriented(extent.rows, extent.columns);
     if columns == 0 {
@@ -169,11 +183,12 @@ fn implied_role(recognised: &Recognised, format: Format) -> Result<Role> {
         (None, Format::MatrixMarket) => {
             choose("a Matrix Market file may hold either kind of matrix")
         }
-        _ if declared.mentions_checks && !declared.mentions_generator => Ok(Role::ParityCheck),
-        _ if recognised.is_named_h => {
-            choose("the matrix is called H, as a parity-check matrix would be")
-        }
-        _ => Ok(Role::Generator),
+        _ => match (recognised.named, declared.mentions_generator, declared.mentions_checks) {
+            (Some(Role::Generator), _, _) | (None, _, false) => Ok(Role::Generator),
+            (_, false, true) => Ok(Role::ParityCheck),
+            (Some(_), _, _) => choose("the matrix has the name of a parity-check matrix"),
+            (None, true, true) => choose("the text mentions both a generator and a check matrix"),
+        },
     }
 }
 

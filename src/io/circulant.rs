@@ -6,9 +6,10 @@ use std::vec;
 use std::vec::Vec;
 
 use super::element::Scanner;
-use super::entries::{Evaluator, Survey, Value};
+use super::entries::{Evaluator, Value};
 use super::error::{ReadError, Result, quote};
 use super::layouts::Layout;
+use super::survey::Survey;
 use super::{Reader, declarations::Declarations};
 use crate::{Field, Matrix};
 

@@ -22,6 +22,12 @@ pub(super) struct Declarations<'a> {
     pub fields: Vec<NamedField>,
     /// Each with its line; `None` if it is announced but cannot be read.
     pub moduli: Vec<(Option<Modulus>, usize)>,
+    /// Other polynomials in the text, with their lines. One of them may be meant as the modulus.
+    pub polynomials: Vec<(Modulus, usize)>,
+    /// A line that names a field in a way that cannot be read, such as `GF(q)`.
+    pub unreadable_field: Option<usize>,
+    /// The n and k of the last header like `[7, 4, 3] Linear Code`.
+    pub parameters: Option<(i64, i64)>,
     /// The `w` of Magma's `F<w>` or Sage's `F.<w>`.
     pub generator: Option<&'a str>,
     /// From the `role:` comment that `convert` writes.
@@ -39,6 +45,10 @@ fn after<'t>(text: &'t str, keyword: &'t str) -> impl Iterator<Item = Scanner<'t
     starts
         .filter(|&start| !text[..start].ends_with(char::is_alphabetic))
         .map(|start| Scanner(&text[start + keyword.len()..]))
+}
+
+fn is_prime(number: u64) -> bool {
+    number < 1 << 16 && (2..=number.isqrt()).all(|factor| !number.is_multiple_of(factor))
 }
 
 impl<'a> Declarations<'a> {
@@ -70,22 +80,7 @@ impl<'a> Declarations<'a> {
             ["#", "%", "//"].iter().filter_map(|mark| text.find(mark)).min().unwrap_or(text.len());
         let is_labelled = text.contains("field:");
         let is_aside = |scanner: &Scanner| text.len() - scanner.0.len() > comment && !is_labelled;
-        for keyword in ["gf(", "finitefield(", "galoisfield(", "order=", "of size "] {
-            for mut scanner in
-                after(text, keyword).filter(|_| keyword != "of size " || text.contains("field"))
-            {
-                let is_aside = is_aside(&scanner);
-                if let Some(order) = scanner.order() {
-                    // Magma and Sage also write GF(p, m).
-                    let degree = scanner.eat(",").then(|| scanner.integer()).flatten().unwrap_or(1);
-                    self.fields.push(NamedField {
-                        order: order.saturating_pow(degree.min(64) as u32),
-                        line,
-                        is_aside,
-                    });
-                }
-            }
-        }
+        self.read_fields(text, line, is_aside);
         if let Some(order) =
             text.trim().strip_prefix("z = z(").and_then(|rest| Scanner(rest).order())
         {
@@ -114,14 +109,79 @@ impl<'a> Declarations<'a> {
         ] {
             self.exponents = self.exponents.or(text.contains(label).then_some(exponents));
         }
-        self.mentions_generator |= text.contains("generat");
-        self.mentions_checks |= text.contains("check matrix") || text.contains("checkmatcode");
+        self.mentions_generator |= text.contains("generator") || text.contains("generating matrix");
+        self.mentions_checks |= ["check matrix", "check_matrix", "check-matrix", "checkmat"]
+            .iter()
+            .any(|phrase| text.contains(phrase));
         self.is_magma |= text.contains("linear code over")
             || text.contains("> :=")
             || text.contains("matrix(") && text.contains(":=");
     }
 
+    fn read_fields(&mut self, text: &str, line: usize, is_aside: impl Fn(&Scanner) -> bool) {
+        let calls = [
+            "gf(",
+            "gf (",
+            "finitefield(",
+            "galoisfield(",
+            "zmod(",
+            "integers(",
+            "integermodring(",
+        ];
+        let phrases =
+            [("order=", "order="), ("of size ", "field"), ("f_", "over"), ("f}_", "over")];
+        let phrases = phrases
+            .into_iter()
+            .filter(|(_, context)| text.contains(context))
+            .map(|(phrase, _)| phrase);
+        for keyword in calls.into_iter().chain(phrases) {
+            for mut scanner in after(text, keyword) {
+                let (is_aside, is_call) = (is_aside(&scanner), keyword.ends_with('('));
+                scanner.eat("{");
+                // The integers modulo a prime power are no field.
+                let is_ring = |&order: &u64| keyword.starts_with(['z', 'i']) && !is_prime(order);
+                if let Some(order) = scanner.order().filter(|order| *order > 1 && !is_ring(order)) {
+                    // Magma and Sage also write GF(p, m).
+                    let degree = (is_call && scanner.eat(","))
+                        .then(|| scanner.integer())
+                        .flatten()
+                        .unwrap_or(1);
+                    self.fields.push(NamedField {
+                        order: order.saturating_pow(degree.min(64) as u32),
+                        line,
+                        is_aside,
+                    });
+                } else if is_call && !is_aside && !scanner.eat("[") && !scanner.is_done() {
+                    self.unreadable_field.get_or_insert(line);
+                }
+            }
+        }
+        for (_, order) in [("ternary", 3), ("quaternary", 4)]
+            .into_iter()
+            .filter(|(word, _)| after(text, word).next().is_some())
+        {
+            self.fields.push(NamedField { order, line, is_aside: true });
+        }
+        if let Some((head, _)) = text.split_once("linear code over") {
+            let mut scanner = Scanner(head.rsplit('[').next().unwrap_or(""));
+            self.parameters = scanner
+                .integer()
+                .filter(|_| scanner.eat(","))
+                .and_then(|n| Some((n, scanner.integer()?)));
+        }
+    }
+
     fn read_modulus(&mut self, text: &str, line: usize) {
+        for (caret, _) in text.match_indices('^').take(20usize.min(1000 - self.polynomials.len())) {
+            let from_variable = text
+                .get(caret.saturating_sub(1)..)
+                .filter(|rest| rest.starts_with(char::is_alphabetic));
+            self.polynomials.extend(
+                from_variable
+                    .and_then(|rest| Modulus::scan(&mut Scanner(rest)))
+                    .map(|modulus| (modulus, line)),
+            );
+        }
         for keyword in
             ["modulus", "primitive polynomial", "primitivep(x)", "irreducible_poly", "root("]
         {
@@ -144,11 +204,7 @@ impl<'a> Declarations<'a> {
                 other => other.as_ref().and_then(Modulus::degree),
             };
             // The field under it is the last one named. Only a prime one makes this the modulus.
-            let base = self
-                .fields
-                .last()
-                .map(|base| base.order)
-                .filter(|&p| p < 1 << 16 && (2..p).all(|factor| p % factor != 0));
+            let base = self.fields.last().map(|base| base.order).filter(|&p| is_prime(p));
             let order = base.zip(degree).map(|(p, degree)| p.saturating_pow(degree));
             self.fields.extend(order.map(|order| NamedField { order, line, is_aside: false }));
             match modulus {
@@ -158,12 +214,27 @@ impl<'a> Declarations<'a> {
         }
     }
 
-    /// The field of a matrix that ends on this line: the last one named up to there, or else the
-    /// first one after, with comments as a last resort.
+    /// The field of a matrix that ends on this line, with comments as a last resort.
+    ///
+    /// A page of several codes names it last before the matrix. In source code it is the largest,
+    /// since its prime field is often named on the way.
     pub fn field(&self, last_line: usize) -> Option<NamedField> {
         [false, true].into_iter().find_map(|is_aside| {
-            let mut named = self.fields.iter().filter(|field| field.is_aside == is_aside);
-            named.clone().rfind(|field| field.line <= last_line).or(named.next()).copied()
+            let named = self.fields.iter().filter(|field| field.is_aside == is_aside);
+            let last = named
+                .clone()
+                .rfind(|field| field.line <= last_line)
+                .filter(|_| self.parameters.is_some());
+            last.or(named.max_by_key(|field| field.order)).copied()
         })
+    }
+
+    /// Whether some other field than this one, or its prime field, could as well be meant.
+    pub fn has_rival(&self, chosen: NamedField) -> bool {
+        let is_its_base =
+            |order| is_prime(order) && chosen.order.is_multiple_of(order) && !chosen.is_aside;
+        let mut peers = self.fields.iter().filter(|other| other.is_aside == chosen.is_aside);
+        self.parameters.is_none()
+            && peers.any(|other| other.order != chosen.order && !is_its_base(other.order))
     }
 }

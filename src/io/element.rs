@@ -21,6 +21,9 @@ pub(super) struct Term<'a> {
 const GREEK: [&str; 9] =
     ["alpha", "beta", "gamma", "zeta", "eta", "theta", "xi", "omega", "lambda"];
 
+/// Letters that are likelier to be a mistyped digit than a generator.
+const DIGIT_TWINS: &str = "OolI";
+
 /// The value of `1`, `-1`, `1.`, `1.000e+00`, `1,0`, `0x1b`, `True` or GAP's `.`, whole or not.
 pub(super) fn number(text: &str) -> Option<f64> {
     match text.as_bytes() {
@@ -152,9 +155,18 @@ impl<'a> Scanner<'a> {
         } else {
             let name = ahead.take(|c| c.is_alphanumeric() || "$\\_.".contains(c));
             let bare = name.trim_start_matches('\\');
-            let degree = name.strip_prefix(['z', 'Z']).and_then(|digits| digits.parse().ok());
+            let degree = match name.strip_prefix(['z', 'Z']) {
+                // Sage's LaTeX spells it `z_{2}`.
+                Some("_") if ahead.eat("{") => ahead
+                    .integer()
+                    .filter(|_| ahead.eat("}"))
+                    .and_then(|degree| degree.try_into().ok()),
+                digits => digits.and_then(|digits| digits.trim_start_matches('_').parse().ok()),
+            };
             let is_symbol = Some(name) == declared
-                || (name.chars().count() == 1 && name.starts_with(char::is_alphabetic))
+                || (name.chars().count() == 1
+                    && name.starts_with(char::is_alphabetic)
+                    && !DIGIT_TWINS.contains(name))
                 || GREEK.iter().any(|letter| bare.eq_ignore_ascii_case(letter))
                 || name.strip_suffix(".1").is_some_and(|owner| {
                     owner.len() <= 3 && owner.starts_with(|c: char| c == '$' || c.is_alphabetic())

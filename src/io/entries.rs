@@ -1,18 +1,18 @@
-//! From spelt entries to field elements: which field the file means, and what each entry is in it.
+//! From spelt entries to field elements.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::format;
 use std::string::{String, ToString};
 
 use super::declarations::Declarations;
 use super::element::{self, Base};
 use super::error::{ReadError, Result, quote};
-use super::polynomial::{Modulus, field_of, matlab_modulus, modulus_text, spell};
+use super::polynomial::{Modulus, field_of};
+use super::survey::{Survey, contains, settle};
 use crate::Field;
-use crate::symmetry::gcd;
 
 /// The spellings that are remembered, so that each is parsed once.
-const REMEMBERED: usize = 1 << 17;
+pub(super) const REMEMBERED: usize = 1 << 17;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Value<'a> {
@@ -38,7 +38,7 @@ impl Value<'_> {
         }
     }
 
-    fn quoted(self) -> String {
+    pub fn quoted(self) -> String {
         match self {
             Self::Text(text) => quote(text),
             Self::Integer(value) | Self::Power(value) => value.to_string(),
@@ -46,93 +46,8 @@ impl Value<'_> {
     }
 }
 
-/// What the entries reveal about their field. Each finding has its first line.
-#[derive(Default)]
-pub(super) struct Survey<'a> {
-    generator: Option<&'a str>,
-    beyond_binary: Option<(Value<'a>, usize)>,
-    symbol: Option<(&'a str, usize)>,
-    /// The least field that holds every `Z(q)`.
-    conway: Option<(Field, usize)>,
-    /// The greatest integer.
-    pub greatest: i64,
-    seen: HashSet<&'a str>,
-}
-
-impl<'a> Survey<'a> {
-    pub fn new(generator: Option<&'a str>) -> Self {
-        Self { generator, ..Self::default() }
-    }
-
-    pub fn is_gap(&self) -> bool {
-        self.conway.is_some()
-    }
-
-    #[inline]
-    pub fn note(&mut self, value: Value<'a>, line: usize) -> Result<()> {
-        match (value.integer()?, value) {
-            (Some(0 | 1), _) => {}
-            (Some(integer), _) => {
-                self.greatest = self.greatest.max(integer);
-                self.beyond_binary.get_or_insert((value, line));
-            }
-            (None, Value::Text(text)) if !self.seen.contains(text) => {
-                self.seen.extend((self.seen.len() < REMEMBERED).then_some(text));
-                let mut outcome = Ok(());
-                let is_element = element::terms(text, self.generator, |term| {
-                    if let (Some((base, _)), true) = (term.power, outcome.is_ok()) {
-                        outcome = self.note_base(base, text, line);
-                    }
-                });
-                return if is_element { outcome } else { Err(not_an_element(text)) };
-            }
-            (None, _) => {}
-        }
-        Ok(())
-    }
-
-    fn note_base(&mut self, base: Base<'a>, text: &'a str, line: usize) -> Result<()> {
-        match base {
-            Base::Symbol(name) => match *self.symbol.get_or_insert((name, line)) {
-                (first, _) if first != name => {
-                    let (first, name) = (quote(first), quote(name));
-                    Err(ReadError::new(format!(
-                        "{first} and {name} are both used as the generator; write every entry with one of them"
-                    )))
-                }
-                _ => Ok(()),
-            },
-            Base::Subfield { .. } => {
-                self.symbol.get_or_insert((text, line));
-                Ok(())
-            }
-            Base::Conway { order } => {
-                let field = field_of(order)?;
-                let (known, first_line) = self.conway.unwrap_or((field, line));
-                if known.characteristic() != field.characteristic() {
-                    return Err(ReadError::new(format!(
-                        "{} is in {field}, but earlier entries are in {known}",
-                        quote(text)
-                    )));
-                }
-                let degree = known.degree() / gcd(known.degree(), field.degree()) * field.degree();
-                self.conway = Some((
-                    field_of(u64::from(field.characteristic()).saturating_pow(degree))?,
-                    first_line,
-                ));
-                Ok(())
-            }
-        }
-    }
-}
-
-fn not_an_element(text: &str) -> ReadError {
+pub(super) fn not_an_element(text: &str) -> ReadError {
     ReadError::new(format!("{} is not a field element", quote(text)))
-}
-
-fn contains(large: Field, small: Field) -> bool {
-    large.characteristic() == small.characteristic()
-        && large.degree().is_multiple_of(small.degree())
 }
 
 /// Turns entries into elements of the matrix's field.
@@ -160,32 +75,7 @@ impl<'a> Evaluator<'a> {
         last_line: usize,
         survey: &Survey<'a>,
     ) -> Result<Self> {
-        let (named, line) = match named_field(flag, declared, last_line, survey)? {
-            Some(named) => named,
-            None => (flag.map_or_else(|| binary_by_default(survey, modulus_flag), Ok)?, 0),
-        };
-        let conway = flag.unwrap_or(named);
-        if !contains(conway, named) {
-            return Err(ReadError::at(
-                line,
-                format!("the file is over {named}, which contradicts --field {}", conway.order()),
-            ));
-        }
-        let flagged = modulus_flag.map(|modulus| modulus.apply(conway)).transpose()?;
-        let stated = stated_modulus(named, declared, flagged.is_some())?
-            .or(survey.conway.map(|(_, line)| (named, line)));
-        let written = match (stated, flagged.filter(|_| named == conway)) {
-            (Some((stated, line)), Some(flagged)) if stated != flagged => {
-                let modulus = modulus_text(stated).unwrap_or_default();
-                return Err(ReadError::at(
-                    line,
-                    format!("the file's modulus is {modulus}, which contradicts --modulus"),
-                ));
-            }
-            (Some((field, _)), _) | (None, Some(field)) => field,
-            (None, None) => default_modulus(named, survey)?,
-        };
-        let field = if named == conway { written } else { flagged.unwrap_or(conway) };
+        let (written, field) = settle(flag, modulus_flag, declared, last_line, survey)?;
         Ok(Self {
             written,
             root: root_in(field, written),
@@ -274,103 +164,6 @@ impl<'a> Evaluator<'a> {
             _ => field.pow(p as u16, (field.order() - 1) / (subfield.order() - 1)),
         };
         Ok(field.pow(generator, exponent.rem_euclid(i64::from(field.order() - 1)) as u32))
-    }
-}
-
-/// The field that the file names or that its `Z(q)` need, with the line that says so.
-fn named_field(
-    flag: Option<Field>,
-    declared: &Declarations,
-    last_line: usize,
-    survey: &Survey,
-) -> Result<Option<(Field, usize)>> {
-    let named = declared
-        .field(last_line)
-        .filter(|named| !named.is_aside || (flag.is_none() && survey.conway.is_none()));
-    let Some(named) = named else {
-        // A flag that holds every Z(q) also gives meaning to any integers and symbols beside them.
-        return Ok(survey.conway.map(|(least, line)| {
-            (
-                flag.filter(|&flag| contains(flag, least) && survey.symbol.is_some())
-                    .unwrap_or(least),
-                line,
-            )
-        }));
-    };
-    if named.is_aside && declared.fields.iter().any(|other| other.order != named.order) {
-        return Err(ReadError::at(
-            named.line,
-            "the comments mention several fields; choose one with --field",
-        ));
-    }
-    let field = field_of(named.order).map_err(|error| error.on(named.line))?;
-    match survey.conway {
-        Some((least, line)) if !contains(field, least) => Err(ReadError::at(
-            line,
-            format!("the entries need {least}, but line {} names {field}", named.line),
-        )),
-        _ => Ok(Some((field, named.line))),
-    }
-}
-
-fn binary_by_default(survey: &Survey, modulus_flag: Option<&Modulus>) -> Result<Field> {
-    let symbol = survey.symbol.map(|(name, line)| (Value::Text(name), line));
-    match [survey.beyond_binary, symbol].into_iter().flatten().min_by_key(|&(_, line)| line) {
-        Some((value, line)) => Err(ReadError::at(
-            line,
-            format!(
-                "{} is neither 0 nor 1, and the file names no field; give it with --field",
-                value.quoted()
-            ),
-        )),
-        None if modulus_flag.is_some() => {
-            Err(ReadError::new("--modulus needs --field, since the file names no field"))
-        }
-        None => Ok(Field::GF2),
-    }
-}
-
-/// The field with the modulus that the file states, and the line.
-fn stated_modulus(
-    conway: Field,
-    declared: &Declarations,
-    has_flag: bool,
-) -> Result<Option<(Field, usize)>> {
-    let mut stated: Option<(Field, usize)> = None;
-    for (modulus, line) in declared.moduli.iter().filter(|_| conway.degree() > 1) {
-        let field = match modulus {
-            Some(modulus) => modulus.apply(conway).map_err(|error| error.on(*line))?,
-            None if has_flag => continue,
-            None => {
-                return Err(ReadError::at(
-                    *line,
-                    "the modulus here cannot be read; give it with --modulus",
-                ));
-            }
-        };
-        if stated.get_or_insert((field, *line)).0 != field {
-            return Err(ReadError::at(*line, "this modulus differs from one named earlier"));
-        }
-    }
-    Ok(stated)
-}
-
-/// Conway's, unless bare integers could as well be meant with MATLAB's.
-fn default_modulus(conway: Field, survey: &Survey) -> Result<Field> {
-    match (matlab_modulus(conway), survey.beyond_binary) {
-        (Some(matlab), Some((_, line))) => {
-            let (ours, theirs) = (modulus_text(conway).unwrap_or_default(), spell(matlab, 2, "x"));
-            let choices = format!(
-                "--modulus conway ({ours}: GAP, Magma, Sage, galois) or --modulus matlab ({theirs})"
-            );
-            Err(ReadError::at(
-                line,
-                format!(
-                    "integers in {conway} depend on the modulus, and so may the distance; choose {choices}"
-                ),
-            ))
-        }
-        _ => Ok(conway),
     }
 }
 

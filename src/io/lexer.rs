@@ -116,7 +116,7 @@ impl<'a> Lexer<'a> {
             let next = match (bytes[end - 1], &bytes[end..]) {
                 (_, [b'(', b'0'..=b'9', ..]) if is_z => closing(b')'),
                 (b'^' | b'*', [b'(', b'0'..=b'9' | b'-', ..]) => closing(b')'),
-                (b'^', [b'{', ..]) => closing(b'}'),
+                (b'^' | b'_', [b'{', ..]) => closing(b'}'),
                 (b'0'..=b'9', [b',', b'0'..=b'9', ..])
                     if self.decimal_comma && !bytes[start..end].contains(&b',') =>
                 {
@@ -168,6 +168,13 @@ impl<'a> Iterator for Lexer<'a> {
                 [b'\n', ..] => {
                     self.after_newline = true;
                     (1, Some(Token::Newline))
+                }
+                [b'%', b'{', b'\n', ..] => {
+                    // MATLAB's block comment, which runs to the end of the file if it is left open.
+                    self.skip_to(
+                        self.rest().find("%}").map_or(self.text.len(), |end| self.position + end),
+                    );
+                    (0, None)
                 }
                 [b'#' | b'%', ..] | [b'/', b'/', ..] => {
                     (self.rest().find('\n').unwrap_or(self.rest().len()), None)

@@ -20,6 +20,7 @@ mod layouts;
 mod lexer;
 mod polynomial;
 mod recognise;
+mod survey;
 mod write;
 
 use std::boxed::Box;
@@ -200,7 +201,7 @@ impl Reader {
                 format: Format::Npy,
                 declared,
                 is_dense_text: false,
-                is_named_h: false,
+                named: None,
             });
         }
         let text = decode::decode(bytes)?;

@@ -9,11 +9,13 @@ use super::layouts::Layout;
 use super::layouts::alist::Alist;
 use super::layouts::brackets::Brackets;
 use super::layouts::challenge::Challenge;
+use super::layouts::expression::assigned_name;
 use super::layouts::lines::Lines;
 use super::layouts::market::{self, Market};
 use super::lexer::Lexer;
 use super::polynomial::{Modulus, field_of};
 use super::{Format, Reader};
+use crate::Role;
 
 pub(super) struct Recognised<'a> {
     pub layout: Box<dyn Layout<'a> + 'a>,
@@ -21,8 +23,8 @@ pub(super) struct Recognised<'a> {
     pub declared: Declarations<'a>,
     /// Whether the text spells out every entry, row by row.
     pub is_dense_text: bool,
-    /// Whether the matrix is assigned to `H`.
-    pub is_named_h: bool,
+    /// What the name of the matrix suggests: `G`, or `H`, `Hx` and the like.
+    pub named: Option<Role>,
 }
 
 pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised<'a>> {
@@ -42,10 +44,7 @@ pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised
             let named = declared.fields.iter().find(|named| !named.is_aside);
             let is_extension = named
                 .is_some_and(|named| field_of(named.order).is_ok_and(|field| field.degree() > 1));
-            (
-                Box::new(Market::new(text, is_extension && exponents != Some(false))?),
-                Format::MatrixMarket,
-            )
+            (Box::new(Market::new(text, exponents.unwrap_or(is_extension))?), Format::MatrixMarket)
         } else if is(&[Format::Challenge], &|| challenge.is_likely()) {
             (Box::new(challenge), Format::Challenge)
         } else if is(&[Format::Alist, Format::AlistPowers, Format::AlistIntegers], &|| {
@@ -61,7 +60,7 @@ pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised
         } else {
             return dense_text(text, reader, declared);
         };
-    Ok(Recognised { layout, format, declared, is_dense_text: false, is_named_h: false })
+    Ok(Recognised { layout, format, declared, is_dense_text: false, named: None })
 }
 
 fn dense_text<'a>(
@@ -78,7 +77,7 @@ fn dense_text<'a>(
     };
     let is_flat = matches!(reader.format, Some(Format::Plain | Format::Csv));
     let (layout, guess): (Box<dyn Layout>, _) = if let Some(latex) =
-        if may_be(Format::Latex) { Lines::latex(lexer)? } else { None }
+        if may_be(Format::Latex) { Lines::latex(lexer, reader.transpose)? } else { None }
     {
         (Box::new(latex), Format::Latex)
     } else if let Some(brackets) =
@@ -124,18 +123,19 @@ fn dense_text<'a>(
             guess,
         )
     };
-    let assigns = |name: &str, line: &str| {
-        line.trim_start_matches(['>', ' '])
-            .strip_prefix(name)
-            .is_some_and(|rest| rest.trim_start_matches([' ', ':']).starts_with('='))
-    };
-    let is_named_h = text.lines().take(100).any(|line| assigns("H", line));
+    let named = text.lines().take(100).filter_map(assigned_name).find_map(|name| {
+        match name.to_ascii_lowercase().as_str() {
+            "g" => Some(Role::Generator),
+            "h" | "hx" | "hz" | "h_x" | "h_z" | "pcm" => Some(Role::ParityCheck),
+            _ => None,
+        }
+    });
     Ok(Recognised {
         layout,
         format: reader.format.unwrap_or(guess),
         declared,
         is_dense_text: true,
-        is_named_h,
+        named,
     })
 }
 

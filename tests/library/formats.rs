@@ -253,7 +253,8 @@ fn what_is_written_reads_back_equal_with_no_options() {
 #[test]
 fn npy_arrays_of_every_type_and_order_read_back() {
     let rows = Dice(3).matrix(5, 3, 4);
-    let encoders: [(&str, fn(u16) -> Vec<u8>); 5] = [
+    type Encoder = fn(u16) -> Vec<u8>;
+    let encoders: [(&str, Encoder); 5] = [
         ("|u1", |x| vec![x as u8]),
         (">u2", |x| x.to_be_bytes().to_vec()),
         ("<i8", |x| (if x == 4 { -1 } else { i64::from(x) }).to_le_bytes().to_vec()),

@@ -2,6 +2,7 @@
 
 use std::format;
 
+use super::expression;
 use super::prose::Prose;
 use super::{Extent, Grid, Layout, Sink, check_claim, elided};
 use crate::io::element::{self, Scanner};
@@ -80,7 +81,8 @@ fn opens_matrix(mut inside: Lexer, follows_text: bool) -> bool {
         match token {
             Token::Entry(_) if entries < 4 => entries += 1,
             Token::Mark(b',') => {}
-            Token::Word(_) if follows_text => return false,
+            // Pandas ends with `[2 rows x 3 columns]`.
+            Token::Word(word) if follows_text || word == "rows" => return false,
             _ if is_close(token) => break,
             _ => return true,
         }
@@ -186,26 +188,8 @@ impl<'a> Brackets<'a> {
     }
 
     /// Checks what follows the matrix, and returns the lines around it.
-    fn surroundings(&self, after: Lexer<'a>) -> Result<Prose<'a>> {
+    fn surroundings(&self, after: Lexer<'a>, is_flat: bool) -> Result<Prose<'a>> {
         let line_end = after.rest().lines().next().unwrap_or("");
-        let tail = line_end.trim_start_matches([')', ' ']);
-        let transposes = tail.starts_with('\'')
-            || tail.starts_with(".'")
-            || tail.starts_with(".T")
-            || tail.starts_with(".transpose");
-        let lead = self.lead().rsplit('\n').next().unwrap_or("");
-        if (transposes || lead.contains("Transpose")) && !self.is_transposed {
-            return Err(ReadError::at(
-                after.line,
-                "the matrix is transposed here; give --transpose to read it so",
-            ));
-        }
-        if tail.starts_with(".reshape") || lead.contains("reshape(") {
-            return Err(ReadError::at(
-                after.line,
-                "the matrix is reshaped here; print the result and use that",
-            ));
-        }
         if let Some(mut second) = find_start(after) {
             second.next();
             return Err(ReadError::at(
@@ -213,6 +197,9 @@ impl<'a> Brackets<'a> {
                 "a second matrix starts here; keep only one in the file",
             ));
         }
+        let checked =
+            expression::check_literal(self.lead(), after.rest(), is_flat, self.is_transposed);
+        checked.map_err(|error| error.on(after.line))?;
         let mut prose = Prose::default();
         let line_start = self.whole.text[..self.start.position].rfind('\n').unwrap_or(0);
         prose.push_all(self.whole.until(line_start))?;
@@ -262,7 +249,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
             .and_then(|lead| lead.trim_end().rsplit([' ', '=', '\n']).next());
         let mut scale = prefix.map(|factor| if factor.starts_with("One(") { "1" } else { factor });
         let (mut grid, mut depth, mut previous) = (Grid::new(sink), 0, Token::Newline);
-        let mut first_length = 0;
+        let (mut first_length, mut scaled_rows, mut semicolons) = (0, 0, 0);
         loop {
             let Some(token) = lexer.next() else {
                 return Err(ReadError::at(
@@ -284,13 +271,15 @@ impl<'a> Layout<'a> for Brackets<'a> {
                 _ if is_close(token) => {
                     grid.end_row()?;
                     depth -= 1;
-                    if let Some(factor) = scale_after(&mut lexer)?
-                        && *scale.get_or_insert(factor) != factor
-                    {
-                        return Err(ReadError::at(
-                            lexer.line,
-                            "lists are multiplied by different factors",
-                        ));
+                    if let Some(factor) = scale_after(&mut lexer)? {
+                        scaled_rows +=
+                            usize::from(depth + 1 == row_depth && !by_lines && size.is_none());
+                        if *scale.get_or_insert(factor) != factor {
+                            return Err(ReadError::at(
+                                lexer.line,
+                                "lists are multiplied by different factors",
+                            ));
+                        }
                     }
                     let mut ahead = lexer;
                     let next = ahead.find(|token| !is_space(token) && *token != Token::Mark(b','));
@@ -337,7 +326,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
                     ));
                 }
                 Token::Newline | Token::Mark(b',' | b'\t' | b'|' | b'\'') => {}
-                Token::Mark(b';') if depth < row_depth => {}
+                Token::Mark(b';') if depth < row_depth => semicolons += 1,
                 _ => {
                     let text = quote(&lexer.text[lexer.start..lexer.position]);
                     return Err(ReadError::at(
@@ -349,6 +338,18 @@ impl<'a> Layout<'a> for Brackets<'a> {
             previous = token;
         }
         let extent = Extent { scale, ..grid.extent() };
+        if scaled_rows > 0 && scaled_rows < extent.rows {
+            return Err(ReadError::at(
+                lexer.line,
+                "only some of the rows are multiplied by a factor",
+            ));
+        }
+        if semicolons > 0 && semicolons + 1 < extent.rows {
+            return Err(ReadError::at(
+                lexer.line,
+                "this is a matrix of blocks; print the finished matrix, and use that",
+            ));
+        }
         if let Some((rows, columns)) = size.filter(|&size| size != (extent.rows, extent.columns)) {
             let found = extent.rows * extent.columns;
             return Err(ReadError::at(
@@ -359,7 +360,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
                 ),
             ));
         }
-        self.surroundings(lexer)?
+        self.surroundings(lexer, row_depth == 1 && size.is_none() && extent.rows == 1)?
             .check(extent.columns, if extent.columns == 1 { first_length } else { 0 })?;
         Ok(extent)
     }

@@ -5,6 +5,7 @@
 pub(super) mod alist;
 pub(super) mod brackets;
 pub(super) mod challenge;
+pub(super) mod expression;
 pub(super) mod lines;
 pub(super) mod market;
 pub(super) mod npy;

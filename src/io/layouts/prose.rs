@@ -15,9 +15,15 @@ pub(super) struct Makeup<'a> {
     pub words: usize,
     /// The most entries with nothing but separators between them, within brackets or not.
     longest_run: usize,
+    /// The same outside brackets.
+    longest_bare_run: usize,
     run: usize,
     depth: usize,
     assigns: bool,
+    /// Whether the last token was a name, and whether this is its argument, as in `GF(127)`.
+    follows_name: bool,
+    is_argument: bool,
+    starts_with_number: bool,
     /// The most digits in a word that is mostly digits, as a damaged unspaced row would be.
     digits: usize,
     pub first_word: Option<&'a str>,
@@ -31,11 +37,22 @@ impl<'a> Makeup<'a> {
     /// `text` is the token as it is written.
     #[inline]
     pub fn add(&mut self, token: Token<'a>, text: &'a str) {
+        let follows_name =
+            core::mem::replace(&mut self.follows_name, matches!(token, Token::Word(_)));
+        if !matches!(token, Token::Entry(_)) {
+            self.is_argument = follows_name && token == Token::Mark(b'(');
+        }
         match token {
             Token::Entry(entry) => {
                 self.entries += usize::from(self.depth == 0);
                 self.run += 1;
                 self.longest_run = self.longest_run.max(self.run);
+                if self.depth == 0 {
+                    self.longest_bare_run = self.longest_bare_run.max(self.run);
+                }
+                self.starts_with_number |= self.first_word.is_none()
+                    && self.run == 1
+                    && entry.starts_with(|c: char| c.is_ascii_digit());
                 self.count_digits(entry);
                 return;
             }
@@ -54,10 +71,9 @@ impl<'a> Makeup<'a> {
     }
 
     fn count_digits(&mut self, text: &str) {
-        if text.len() > 1 {
+        if text.len() > 1 && !(self.is_argument && text.len() <= 5) {
             let digits = text.bytes().filter(u8::is_ascii_digit).count();
-            self.digits =
-                self.digits.max(if 3 * digits >= 2 * text.len() { text.len() } else { 0 });
+            self.digits = self.digits.max(if 2 * digits >= text.len() { text.len() } else { 0 });
         }
     }
 
@@ -67,11 +83,12 @@ impl<'a> Makeup<'a> {
             return self.longest_run >= unspaced.max(4)
                 || (self.digits >= unspaced.div_ceil(2).max(2) && (is_alone || self.digits >= 8));
         }
-        let is_mostly_entries = self.entries >= self.words.max(1)
-            && 2 * self.entries >= width
-            && self.entries + self.words + 1 >= width;
-        self.longest_run >= width.max(4)
-            || (is_mostly_entries && (!self.assigns || self.entries > width.max(2)))
+        if self.longest_run >= width.max(4) || self.assigns {
+            return self.longest_run >= width.max(4) || self.longest_bare_run >= width.max(2);
+        }
+        let is_as_long = 2 * self.entries >= width && self.entries + self.words + 1 >= width;
+        self.entries >= self.words.max(1)
+            && (is_as_long || (self.starts_with_number && self.entries > 1))
     }
 }
 
