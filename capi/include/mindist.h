@@ -7,8 +7,8 @@
 // from it is in use. Sizes may change between releases, so ask for them at run time.
 //
 // A pointer must be null or valid for the length given with it. Results are written only on
-// success. Calls that take a const handle may run on several threads at once; any other call
-// needs its handle to itself.
+// success, but an `_init` function that fails may have cleared its buffer. Calls that take a const
+// handle may run on several threads at once; any other call needs its handle to itself.
 
 #ifndef MINDIST_H
 #define MINDIST_H
@@ -53,7 +53,7 @@ typedef struct mindist_search mindist_search;
 // A proof of the distance. It ignores the other options.
 #define MINDIST_METHOD_PROVE 5
 
-// What every function returns: `MINDIST_OK`, or why it did nothing.
+// What every function returns: `MINDIST_OK`, or why it failed.
 typedef int32_t mindist_status;
 
 // The options of a search. Start from `mindist_options_init`. Later releases add fields at the end.
@@ -113,7 +113,7 @@ typedef struct {
 // A buffer or another pointer is not aligned.
 #define MINDIST_MISALIGNED 3
 
-// A handle is not of the kind expected.
+// A handle is not of the kind expected, or its buffer was moved.
 #define MINDIST_BAD_HANDLE 4
 
 // Memory that is to be written overlaps memory that is in use.

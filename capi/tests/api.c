@@ -77,6 +77,7 @@ static void expect_distance(const mindist_code *code, size_t dimension, uint32_t
         uint32_t weight = 0;
         bool running = true;
         while (running && mindist_search_step(search, 10, &running) == MINDIST_OK) continue;
+        EXPECT(mindist_search_step(search, 0, &running) == MINDIST_OK && !running);
         OK(mindist_search_result(search, &result, sizeof result));
         EXPECT(result.upper_bound == distance && result.lower_bound <= distance && result.evaluations <= 200);
         EXPECT(method != MINDIST_METHOD_PROVE || result.lower_bound == distance);
@@ -103,6 +104,7 @@ static void fields_compute_and_refuse(void) {
     mindist_field *aes = new_field(256, 0x11b), *field = NULL;
     uint64_t buffer[64];
     uint32_t modulus = 0;
+    size_t bytes = 0;
     uint16_t x = 0;
     EXPECT(mindist_field_mul(aes, 0x57, 0x83, &x) == MINDIST_OK && x == 0xc1);
     EXPECT(mindist_field_div(aes, 1, 0x53, &x) == MINDIST_OK && x == 0xca);
@@ -119,6 +121,9 @@ static void fields_compute_and_refuse(void) {
     FAILS(SHORT_BUFFER, mindist_field_init(buffer, 8, 8, 0, &field));
     FAILS(MISALIGNED, mindist_field_init((char *)buffer + 4, sizeof buffer - 4, 8, 0, &field));
     FAILS(TOO_LARGE, mindist_field_init(buffer, SIZE_MAX, 8, 0, &field));
+    OK(mindist_field_size(&bytes));
+    FAILS(BAD_HANDLE, mindist_field_add(memcpy(buffer, aes, bytes), 1, 1, &x));
+    FAILS(OVERLAP, mindist_matrix_size(aes, 1, 1, (size_t *)aes));
     EXPECT(field == NULL && x == 4 && mindist_alignment() == MINDIST_ALIGNMENT);
 }
 

@@ -53,6 +53,11 @@ impl Recipe {
         Ok(Self { matrix, role, subcode: subcode.filter(|_| cfg!(feature = "subcodes")) })
     }
 
+    fn borrowed(&self) -> [Span; 3] {
+        let own = |matrix: &mindist_matrix| matrix.header.spans[0];
+        [own(self.matrix), self.subcode.map(own).unwrap_or_default(), Span::default()]
+    }
+
     /// The words of the code itself.
     fn own_words(&self) -> usize {
         let matrix = &self.matrix.matrix;
@@ -83,10 +88,11 @@ pub unsafe extern "C" fn mindist_code_size(
     subcode: *const mindist_matrix,
     bytes: *mut usize,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
     status(|| {
-        unsafe { Output::new(bytes, &[]) }?
-            .write(unsafe { Recipe::new(matrix, role, subcode) }?.bytes()?)
+        // SAFETY: the crate's contract.
+        let recipe = unsafe { Recipe::new(matrix, role, subcode) }?;
+        // SAFETY: the crate's contract.
+        unsafe { Output::new(bytes, &recipe.borrowed()) }?.write(recipe.bytes()?)
     })
 }
 
@@ -107,8 +113,7 @@ pub unsafe extern "C" fn mindist_code_init(
     status(|| {
         // SAFETY: the crate's contract.
         let recipe = unsafe { Recipe::new(matrix, role, subcode) }?;
-        let borrowed = [Some(recipe.matrix), recipe.subcode, None]
-            .map(|matrix| matrix.map_or(Span::default(), |matrix| matrix.header.spans[0]));
+        let borrowed = recipe.borrowed();
         // SAFETY: the crate's contract.
         let (output, mut buffer) = unsafe {
             (

@@ -10,7 +10,7 @@ use crate::status::*;
 /// A finite field. An element is an integer whose base-p digits are a polynomial's coefficients.
 #[repr(C)]
 pub struct mindist_field {
-    header: Header,
+    pub(crate) header: Header,
     pub(crate) field: Field,
 }
 

@@ -48,9 +48,11 @@ pub unsafe extern "C" fn mindist_matrix_size(
     columns: usize,
     bytes: *mut usize,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
     status(|| {
-        unsafe { Output::new(bytes, &[]) }?.write(size(unsafe { handle(field) }?, rows, columns)?)
+        // SAFETY: the crate's contract.
+        let field = unsafe { handle(field) }?;
+        // SAFETY: the crate's contract.
+        unsafe { Output::new(bytes, &field.header.spans) }?.write(size(field, rows, columns)?)
     })
 }
 
@@ -126,10 +128,11 @@ pub unsafe extern "C" fn mindist_matrix_rref_size(
     matrix: *const mindist_matrix,
     bytes: *mut usize,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
     status(|| {
-        unsafe { Output::new(bytes, &[]) }?
-            .write(8 * rref_words(unsafe { handle(matrix) }?.matrix.field()))
+        // SAFETY: the crate's contract.
+        let mindist_matrix { header, matrix, .. } = unsafe { handle(matrix) }?;
+        // SAFETY: the crate's contract.
+        unsafe { Output::new(bytes, &header.spans) }?.write(8 * rref_words(matrix.field()))
     })
 }
 

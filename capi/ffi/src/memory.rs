@@ -74,7 +74,9 @@ pub(crate) unsafe fn handle<'a, T: Handle>(pointer: *const T) -> Result<&'a T> {
     // SAFETY: by the contract it points to some handle, and every handle starts with its tag.
     require(unsafe { pointer.cast::<u32>().read() } == T::TAG, MINDIST_BAD_HANDLE)?;
     // SAFETY: only `T`'s own `_init` function writes that tag, along with a whole `T`.
-    Ok(unsafe { &*pointer })
+    let (handle, header) = unsafe { (&*pointer, &*pointer.cast::<Header>()) };
+    // A handle holds pointers into its own buffer, so a copy of that buffer is no handle.
+    require(header.spans[0].start == pointer.addr(), MINDIST_BAD_HANDLE).map(|()| handle)
 }
 
 pub(crate) unsafe fn handle_mut<'a, T: Handle>(pointer: *mut T) -> Result<&'a mut T> {

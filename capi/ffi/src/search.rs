@@ -76,6 +76,7 @@ pub struct mindist_result {
 pub struct mindist_search {
     header: Header,
     length: usize,
+    is_running: bool,
     method: &'static mut dyn Method,
 }
 
@@ -130,8 +131,9 @@ pub unsafe extern "C" fn mindist_search_size(
 ) -> mindist_status {
     status(|| {
         // SAFETY: the crate's contract.
-        let (code, options, output) =
-            unsafe { (handle(code)?, read_options(options)?, Output::new(bytes, &[])?) };
+        let (code, options) = unsafe { (handle(code)?, read_options(options)?) };
+        // SAFETY: the crate's contract.
+        let output = unsafe { Output::new(bytes, &code.header.spans) }?;
         output.write(bytes_for::<mindist_search>(Choice::new(&options)?.words(&code.code))?)
     })
 }
@@ -160,7 +162,12 @@ pub unsafe extern "C" fn mindist_search_init(
         };
         let (header, place) = (buffer.header::<mindist_search>(), buffer.reserve());
         let method = choice.start(code, &options, &mut buffer)?;
-        output.write(place.write(mindist_search { header, length: code.length(), method }))
+        output.write(place.write(mindist_search {
+            header,
+            length: code.length(),
+            is_running: true,
+            method,
+        }))
     })
 }
 
@@ -175,8 +182,11 @@ pub unsafe extern "C" fn mindist_search_step(
         // SAFETY: the crate's contract.
         let search = unsafe { handle_mut(search) }?;
         // SAFETY: the crate's contract.
-        unsafe { Output::new(running, &search.header.spans) }?
-            .write((0..steps).all(|_| search.method.step()))
+        let output = unsafe { Output::new(running, &search.header.spans) }?;
+        if steps > 0 {
+            search.is_running = (0..steps).all(|_| search.method.step());
+        }
+        output.write(search.is_running)
     })
 }
 

@@ -4,7 +4,7 @@ use core::ffi::c_char;
 
 use mindist::{Error, FieldError};
 
-/// What every function returns: `MINDIST_OK`, or why it did nothing.
+/// What every function returns: `MINDIST_OK`, or why it failed.
 pub type mindist_status = i32;
 
 /// Success.
@@ -15,7 +15,7 @@ pub const MINDIST_NULL_POINTER: mindist_status = 1;
 pub const MINDIST_SHORT_BUFFER: mindist_status = 2;
 /// A buffer or another pointer is not aligned.
 pub const MINDIST_MISALIGNED: mindist_status = 3;
-/// A handle is not of the kind expected.
+/// A handle is not of the kind expected, or its buffer was moved.
 pub const MINDIST_BAD_HANDLE: mindist_status = 4;
 /// Memory that is to be written overlaps memory that is in use.
 pub const MINDIST_OVERLAP: mindist_status = 5;
