@@ -1,4 +1,21 @@
-//! The minimum distance of a linear code.
+//! The minimum distance of a linear code over any finite field, with a codeword as evidence.
+//!
+//! On a host, `Solver` takes care of memory, clock and threads:
+//!
+//! ```
+//! # #[cfg(feature = "std")] {
+//! use mindist::{Problem, Solver, io::Reader};
+//!
+//! let file = Reader::new().read(b"1101000\n0110100\n0011010\n0001101")?.into_matrix()?;
+//! let outcome = Solver::new().solve(Problem::new(&file.matrix, file.role))?;
+//! assert_eq!((outcome.lower_bound, outcome.upper_bound), (Some(3), Some(3)));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Without the default features the crate is `no_std` and never allocates. [`Fixed`] holds all the
+//! memory of the genetic algorithm. For the other methods, lend memory to a [`Matrix`], a [`Code`],
+//! and a [`Genetic`], [`Search`] or [`Prover`], and step it.
 #![no_std]
 #![forbid(unsafe_code)]
 

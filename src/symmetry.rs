@@ -151,9 +151,15 @@ pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
         let factors = (2..longest.cycle.min(16)).chain([code.field().order() % longest.cycle]);
         let factors = factors.filter(|&factor| factor > 1 && gcd(factor, longest.cycle) == 1);
         let multipliers = factors.map(|factor| Symmetry { factor, shift: 0, ..longest });
-        if let Some(multiplier) =
-            multipliers.filter(holds).max_by_key(|multiplier| multiplier.order())
-        {
+        // A test that passes is slow, so only a multiplier of a higher order is put to it.
+        let higher = |best: Option<Symmetry>, next: Symmetry| {
+            if next.order() > best.map_or(1, Symmetry::order) && holds(&next) {
+                Some(next)
+            } else {
+                best
+            }
+        };
+        if let Some(multiplier) = multipliers.fold(None, higher) {
             let _ = found.push(multiplier);
         }
     }

@@ -104,6 +104,8 @@ pub fn load(input: &Input) -> Result<Loaded> {
             reader.polynomials(length, constant, &input.polynomial)?,
             role.unwrap_or(Role::Generator),
         );
+        let is_compound = constant.contains(['+', '-']);
+        let constant = if is_compound { format!("({constant})") } else { constant.to_string() };
         let account = vec![format!(
             "the shifts of the polynomials modulo x^{length} - {constant}: {}",
             describe(&matrix, role)

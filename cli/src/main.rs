@@ -62,9 +62,12 @@ fn execute(cli: Cli, out: &mut impl Write) -> Result<ExitCode> {
 }
 
 fn convert(args: &args::Convert, out: &mut impl Write) -> Result<()> {
-    let Subject::Classical { matrix, role } = input::load(&args.input)?.subject else {
+    let loaded = input::load(&args.input)?;
+    let Subject::Classical { matrix, role } = loaded.subject else {
         bail!("convert takes one matrix, not a CSS code");
     };
+    // The first line only describes the matrix; the others say what was left out or assumed.
+    loaded.account.iter().skip(1).for_each(terminal::warn);
     mindist::io::write(&matrix, role, args.to, out)?;
     if args.to == Format::Alist && role == Role::Generator {
         terminal::warn(

@@ -113,6 +113,21 @@ fn check_words((path, record): &Named) -> Result<()> {
     Ok(())
 }
 
+/// The bound and the stages that two shards have both reached.
+fn common_part(
+    (bound, mut proof): (u32, Proof),
+    (other_bound, other): (u32, Proof),
+) -> (u32, Proof) {
+    // A shard that has finished no cluster stage yet describes itself by information sets.
+    if proof.cluster_weight > other.cluster_weight {
+        return common_part((other_bound, other), (bound, proof));
+    }
+    for (set, other) in proof.information_sets.iter_mut().zip(other.information_sets) {
+        set.level = set.level.min(other.level);
+    }
+    (bound.min(other_bound), proof)
+}
+
 fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distance)> {
     let share = |record: &'_ Record| -> Option<(Share, Proof)> {
         let proof = record.parts()[place].1.proof.clone()?;
@@ -142,7 +157,7 @@ fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distanc
         ));
     }
     let is_complete = shares.len() == count as usize;
-    let together = shares.into_values().min_by_key(|(bound, _)| *bound).filter(|_| is_complete);
+    let together = shares.into_values().reduce(common_part).filter(|_| is_complete);
 
     let distances = results.iter().map(|(_, record)| record.parts()[place].1);
     let (part, first) = results[0].1.parts()[place];

@@ -63,7 +63,8 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
     let mut mesh = chart.configure_mesh();
     mesh.x_desc("time").y_desc("weight").x_label_formatter(&|seconds| duration(*seconds));
     mesh.label_style((FONT, 16)).max_light_lines(1).light_line_style(TRANSPARENT).draw()?;
-    let kinds: [(&str, fn(&Milestone) -> u32); 2] =
+    type Bound = fn(&Milestone) -> u32;
+    let kinds: [(&str, Bound); 2] =
         [("lightest word", |at| at.upper_bound), ("proven lower bound", |at| at.lower_bound)];
     let series = outcomes.iter().flat_map(|outcome| kinds.map(|kind| (outcome, kind)));
     for (((part, outcome), (name, bound)), colour) in series.zip(COLOURS) {
@@ -89,7 +90,8 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
 
 fn distribution(canvas: &Canvas, title: &str, runs: &Runs) -> Result<()> {
     let weights = runs.distribution.iter().map(|tally| f64::from(tally.weight));
-    let (least, most) = (weights.clone().next().unwrap_or(1.0), weights.last().unwrap_or(1.0));
+    let (least, most) =
+        (weights.clone().next().unwrap_or(1.0), weights.clone().next_back().unwrap_or(1.0));
     let top = runs.distribution.iter().map(|tally| tally.runs).max().unwrap_or(1);
     let mut chart =
         frame(canvas, title).build_cartesian_2d(least - 1.0..most + 1.0, 0..top + top / 10 + 1)?;

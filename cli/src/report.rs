@@ -215,7 +215,7 @@ fn proof(proof: &Proof, distance: &Distance) -> Vec<String> {
         (proof.divisor > 1).then(|| format!("Every weight is divisible by {}.", proof.divisor)),
     );
     lines.extend(proof.share.as_ref().map(|share| {
-        format!("That is one shard's share. With all the others, `mindist merge` gives a lower bound of {}.", share.bound)
+        format!("That is one shard's share, which alone proves nothing. If all the others get as far and none finds a lighter word, `mindist merge` gives {}.", share.bound)
     }));
     let left = proof.predicted_seconds_left.filter(|_| !distance.exact);
     lines.extend(

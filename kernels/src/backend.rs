@@ -92,7 +92,7 @@ impl Backend {
 impl Default for Backend {
     fn default() -> Self {
         if cfg!(any(x86_simd, neon_simd)) {
-            Self::available().last().unwrap_or(Self::portable())
+            Self::available().fold(Self::portable(), |_, faster| faster)
         } else {
             Self::portable()
         }

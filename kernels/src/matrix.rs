@@ -64,7 +64,7 @@ impl Shape {
             rows,
             columns,
             // A stride of a large power of two would put a whole column in a few cache sets.
-            stride: if lines % 16 == 0 { lines + 1 } else { lines },
+            stride: if lines.is_multiple_of(16) { lines + 1 } else { lines },
         }
     }
 

@@ -220,11 +220,11 @@ impl Dice {
     /// A random matrix with `weight` nonzero entries in each column.
     pub fn sparse_matrix(&mut self, q: u32, rows: usize, columns: usize, weight: usize) -> Rows {
         let mut matrix = vec![vec![0; columns]; rows];
-        for column in 0..columns {
-            self.permutation(rows)[..weight]
-                .iter()
-                .for_each(|&row| matrix[row][column] = self.nonzero(q));
-        }
+        (0..columns).for_each(|column| {
+            for &row in &self.permutation(rows)[..weight] {
+                matrix[row][column] = self.nonzero(q);
+            }
+        });
         matrix
     }
 

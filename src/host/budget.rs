@@ -77,11 +77,11 @@ impl Budget {
         let with = |proof: Part| search.words(1).saturating_add(proof.words(1));
         let is_required = solver.prove || has_proof;
         let proof = if is_required || solver.proves_when_cheap() {
-            let choices = Ladder::cluster_words(code).into_iter().chain([(0, 0)]).map(proof);
-            choices
-                .clone()
-                .find(|&proof| with(proof) <= free)
-                .or(choices.last().filter(|_| is_required))
+            let (plain, with_graph) = (proof((0, 0)), Ladder::cluster_words(code).map(proof));
+            // Shards must all choose among the same methods, however much memory each has.
+            let is_shard = solver.prove && !solver.shard.is_whole();
+            let part = with_graph.filter(|&part| is_shard || with(part) <= free).unwrap_or(plain);
+            Some(part).filter(|&part| is_required || with(part) <= free)
         } else {
             None
         };

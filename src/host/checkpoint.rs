@@ -56,6 +56,7 @@ pub(super) struct SavedProof {
     pub word: Option<Vec<u16>>,
     pub shards: u32,
     pub scheme: u64,
+    pub orbits: u64,
     /// The group of each column, so that a release that chooses other sets can still read `levels`.
     pub groups: Vec<u8>,
     pub levels: Vec<u8>,

@@ -64,10 +64,13 @@ pub(super) struct Pool<'a, P: Planner, W> {
     spare: core::slice::ChunksExactMut<'a, u64>,
 }
 
+/// The tally and the words of a finished job.
+type OwnedReport = (Tally, Vec<u16>);
+
 struct Shared<P: Planner> {
     planner: P,
     /// The outstanding jobs, oldest first, with the reports of those that have finished.
-    queue: VecDeque<(P::Job, Option<(Tally, Vec<u16>)>)>,
+    queue: VecDeque<(P::Job, Option<OwnedReport>)>,
     folded: u64,
     /// Each new least weight, when a worker met it.
     records: Vec<(Instant, u32)>,

@@ -9,9 +9,9 @@ use super::checkpoint::SavedProof;
 use super::outcome::{InformationSet, Proof, Share};
 use super::pool::{Pool, Threads};
 use crate::prove::enumerate::sets::Levels;
-use crate::prove::ladder::{Engine, Ladder};
+use crate::prove::ladder::{Engine, Ladder, Stage};
 use crate::prove::planner::ProofPlanner;
-use crate::prove::shard::Shard;
+use crate::prove::shard::{DIVISION, Shard};
 use crate::prove::worker::ProofWorker;
 use crate::random::mix;
 use crate::{Code, Error, work};
@@ -77,15 +77,18 @@ impl<'a> Proving<'a> {
     fn scheme(&self) -> u64 {
         let ladder = self.ladder();
         let (part, whole) = ladder.sets.density.unwrap_or((0, 0));
-        let header = [ladder.shard.count, ladder.divisor, part, whole];
+        let header = [DIVISION, ladder.shard.count, ladder.divisor, part, whole];
         let hash = header.into_iter().fold(0, |hash, value| mix(hash, value.into()));
-        match ladder.graph.filter(|_| ladder.fixed_engine == Some(Engine::Clusters)) {
-            Some(graph) => graph
-                .orbits
-                .iter()
-                .fold(mix(hash, u64::MAX), |hash, &orbit| mix(hash, orbit.into())),
-            None => ladder.sets.groups.iter().fold(hash, |hash, &group| mix(hash, group.into())),
+        match ladder.fixed_engine {
+            Some(Engine::Clusters) => mix(hash, self.orbits()),
+            _ => ladder.sets.groups.iter().fold(hash, |hash, &group| mix(hash, group.into())),
         }
+    }
+
+    /// A hash of the orbits, by which the units of cluster search are numbered.
+    fn orbits(&self) -> u64 {
+        let orbits = self.ladder().graph.iter().flat_map(|graph| graph.orbits);
+        orbits.fold(u64::MAX, |hash, &orbit| mix(hash, orbit.into()))
     }
 
     pub fn describe(&mut self) -> Proof {
@@ -110,6 +113,7 @@ impl<'a> Proving<'a> {
             word: self.lightest().map(|(word, _)| word.to_vec()),
             shards: ladder.shard.count,
             scheme: self.scheme(),
+            orbits: self.orbits(),
             groups: ladder.sets.groups.to_vec(),
             levels: ladder.levels[..ladder.sets.ranks.len()].to_vec(),
             cluster_weight: ladder.cluster_weight,
@@ -123,11 +127,13 @@ impl<'a> Proving<'a> {
         if saved.scheme != self.scheme() || saved.levels.len() != self.ladder().sets.ranks.len() {
             return Err(Error::ForeignCheckpoint("division of the proof"));
         }
+        let is_renumbered =
+            matches!(saved.stage, Some(Stage::Clusters(_))) && saved.orbits != self.orbits();
         let planner = self.pool.planner_mut();
         planner.ladder.levels[..saved.levels.len()].copy_from_slice(&saved.levels);
         planner.ladder.cluster_weight =
             saved.cluster_weight.min(planner.ladder.code.length() as u32);
-        planner.resume(saved.stage, saved.done);
+        planner.resume(saved.stage.filter(|_| !is_renumbered), saved.done);
         Ok(())
     }
 }

@@ -12,9 +12,10 @@ use super::checkpoint::SavedSession;
 use super::outcome::{Milestone, Outcome, Stop};
 use super::pool::Threads;
 use super::problem::fingerprint;
+use super::progress::Status;
 use super::prover::Proving;
 use super::searcher::Searching;
-use super::solver::{Solver, Status};
+use super::solver::Solver;
 use crate::finds::normalise;
 use crate::jobs::Planner;
 use crate::prove::shard::Shard;
@@ -170,7 +171,9 @@ impl<'a> Session<'a> {
         if self.proof.as_ref().is_some_and(|proof| proof.pool.planner().is_settled()) {
             return Some(Stop::Share);
         }
-        let is_content = self.solver.stops_when_confident() && self.is_confident();
+        let is_stalled = self.solver.prove
+            && self.proof.as_ref().is_some_and(|proof| proof.pool.planner().is_stalled);
+        let is_content = (self.solver.stops_when_confident() || is_stalled) && self.is_confident();
         self.search.end().or(is_content.then_some(Stop::Confident)).filter(|_| !is_proof_going)
     }
 

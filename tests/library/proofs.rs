@@ -175,3 +175,36 @@ fn shards_with_different_memory_and_upper_bounds_prove_the_distance_together() {
     }
     assert!(differed > 8, "{differed}");
 }
+
+/// If this fails, shards of the changed build no longer fit those of the last release: raise
+/// `DIVISION`, and keep the checkpoints of the old division readable.
+#[test]
+fn the_division_into_shards_is_pinned() {
+    let mut dice = Dice(8);
+    let mut cases = Vec::new();
+    for (q, n, k, weight) in
+        [(2, 100, 44, 11), (2, 110, 50, 12), (2, 84, 50, 6), (3, 60, 24, 10), (8, 36, 14, 9)]
+            .repeat(2)
+    {
+        cases.push((
+            pack(field(q).0, &planted(&field(q).1, n, k, weight, &mut dice), n),
+            Role::Generator,
+        ));
+    }
+    cases.extend(
+        [0; 3].map(|_| {
+            (pack(Field::GF2, &dice.sparse_matrix(2, 130, 200, 3), 200), Role::ParityCheck)
+        }),
+    );
+    let mut hash = 0u64;
+    for (matrix, role) in &cases {
+        for index in 0..7 {
+            let solver = Solver::new().prove(true).evaluations(0).shard(index, 7);
+            let outcome = solver.solve(Problem::new(matrix, *role)).unwrap();
+            let scheme = outcome.proof.unwrap().share.unwrap().scheme;
+            hash =
+                (hash ^ scheme).wrapping_mul(31).wrapping_add(outcome.upper_bound.unwrap().into());
+        }
+    }
+    assert_eq!(hash, 17_860_549_868_778_143_998);
+}

@@ -1,0 +1,100 @@
+//! Signals and checkpoints.
+
+#![cfg(unix)]
+
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use mindist_reference::Dice;
+use serde_json::Value;
+
+use crate::{Folder, assert_says, texts};
+
+fn start(folder: &Folder, line: &str) -> Child {
+    folder.command(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+#[test]
+fn a_signal_prints_the_best_result_and_saves_the_run() {
+    for signal in ["-INT", "-TERM"] {
+        let (folder, line) = (Folder::new(), "@bch_255_139.txt --prove --checkpoint run --json");
+        let child = start(&folder, line);
+        // The first checkpoint shows that the run is under way.
+        while !folder.path("run").exists() {
+            sleep(Duration::from_millis(5));
+        }
+        let kill = format!("kill {signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let result: Value =
+            serde_json::from_str(&texts(130, child.wait_with_output().unwrap()).0).unwrap();
+        let resumed = folder.json("@bch_255_139.txt --prove --checkpoint run --time 0");
+        assert!(result["stop"] == "interrupted" && result["codeword"].is_array());
+        assert!(
+            resumed["evaluations"].as_u64() >= result["evaluations"].as_u64()
+                && resumed["upper_bound"].as_u64() <= result["upper_bound"].as_u64()
+        );
+    }
+}
+
+#[test]
+fn a_proof_that_is_killed_at_random_moments_ends_with_the_same_answer() {
+    let (folder, line) = (Folder::new(), "code.txt --prove --evaluations 0 --checkpoint run");
+    folder.plant("code.txt", 140, 60, 17);
+    let whole = folder.json("code.txt --prove --evaluations 0");
+    let mut dice = Dice(1);
+    for _ in 0..8 {
+        let mut child = start(&folder, line);
+        sleep(Duration::from_millis(dice.below(120) as u64));
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+    let resumed = folder.json(line);
+    assert_eq!((&resumed["exact"], &resumed["upper_bound"]), (&Value::Bool(true), &17.into()));
+    assert_eq!(resumed["codeword"], whole["codeword"]);
+}
+
+#[test]
+fn a_damaged_or_foreign_checkpoint_is_refused_and_left_untouched() {
+    let folder = Folder::new();
+    folder.json("@paper_example.txt --field 8 --checkpoint good");
+    let good = folder.read("good");
+    let cases = [
+        (&good[..good.len() - 9], "@paper_example.txt --field 8", "damaged"),
+        (b"my notes", "@paper_example.txt --field 8", "not a mindist checkpoint"),
+        (&good, "@paper_example.txt --field 16", "another code"),
+        (&good, "@paper_example.txt --field 8 --method ga", "another method"),
+    ];
+    for (contents, line, cause) in cases {
+        folder.write("run", contents);
+        assert_says(
+            &folder.run(2, &format!("{line} --checkpoint run")).1,
+            &[cause, "left untouched"],
+        );
+        assert_eq!(folder.read("run"), contents);
+    }
+}
+
+#[test]
+fn a_checkpoint_that_cannot_be_written_costs_neither_the_result_nor_the_old_file() {
+    let (folder, line) = (Folder::new(), "@paper_example.txt --field 8 --quiet --checkpoint");
+    for path in ["no/such/folder", "."] {
+        let (report, warning) = folder.run(0, &format!("{line} {path}"));
+        assert_says(&(report + &warning), &["d = 3", "could not be saved"]);
+    }
+    folder.run(0, &format!("{line} run"));
+    let before = folder.read("run");
+    // A limit on file size fails a write as a full disk does.
+    let program = folder.command(&format!("{line} run"));
+    let mut limited = Command::new("sh");
+    limited
+        .args(["-c", "trap '' XFSZ; ulimit -f 0; exec \"$@\"", "sh"])
+        .arg(program.get_program())
+        .args(program.get_args());
+    let (report, warning) = texts(0, limited.current_dir(folder.0.path()).output().unwrap());
+    assert_says(&(report + &warning), &["d = 3", "could not be saved"]);
+    assert_eq!(
+        (folder.read("run"), std::fs::read_dir(folder.0.path()).unwrap().count()),
+        (before, 1)
+    );
+}

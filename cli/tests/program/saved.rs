@@ -1,0 +1,138 @@
+//! `verify`, `merge`, and the files that earlier releases wrote.
+
+use serde_json::{Value, json};
+
+use crate::{Folder, assert_says, root};
+
+const GROSS: &str = "--hx @bicycle_144_hx.mtx --hz @bicycle_144_hz.mtx";
+
+#[test]
+fn verify_accepts_a_result_and_rejects_each_kind_of_tampering() {
+    let (folder, code) = (Folder::new(), "@paper_example.txt --field 8");
+    let result = folder.save("good.json", code);
+    assert_says(
+        &folder.run(0, &format!("verify {code} --result good.json")).0,
+        &["Verified: d <= 3", "was not checked"],
+    );
+    let changes = [
+        ("codeword", json!([1, 1, 1, 0, 0, 0]), "not in the code"),
+        ("codeword", json!([0, 0, 0, 0, 0, 0]), "zero"),
+        ("codeword", json!([70000, 0, 0, 0, 0, 0]), "not an element"),
+        ("codeword", json!([1]), "length"),
+        ("codeword", Value::Null, "lacks"),
+        ("upper_bound", json!(2), "weight 3, not 2"),
+        ("lower_bound", json!(4), "lower bound"),
+        ("k", json!(2), "dimension"),
+        ("modulus", json!(13), "modulus"),
+        ("n", json!(7), "length"),
+    ];
+    for (key, value, fault) in changes {
+        let mut changed = result.clone();
+        changed[key] = value;
+        folder.write("bad.json", changed.to_string());
+        assert_says(
+            &folder.run(1, &format!("verify {code} --result bad.json")).0,
+            &["Not verified", fault],
+        );
+    }
+    folder.write("bad.json", "{\"format\": 2}");
+    assert_says(&folder.run(2, &format!("verify {code} --result bad.json")).1, &["later release"]);
+}
+
+#[test]
+fn verify_tells_logical_operators_from_stabilisers() {
+    let folder = Folder::new();
+    folder.write("h.txt", "1111\n");
+    let mut result = folder.save("r.json", "--hx h.txt --hz h.txt");
+    assert_says(
+        &folder.run(0, "verify --hx h.txt --hz h.txt --result r.json").0,
+        &["dX <= 2 and dZ <= 2"],
+    );
+    result["z"]["codeword"] = json!([1, 1, 1, 1]);
+    folder.write("r.json", result.to_string());
+    assert_says(
+        &folder.run(1, "verify --hx h.txt --hz h.txt --result r.json").0,
+        &["dZ", "stabiliser"],
+    );
+}
+
+#[test]
+fn shards_merge_into_a_proof_only_when_all_are_present() {
+    let folder = Folder::new();
+    folder.plant("code.txt", 100, 40, 11);
+    for (code, distance) in [("code.txt", 11), (GROSS, 12)] {
+        // Without a search, only the shard that owns the lightest word knows it.
+        let shards = [0, 1, 2].map(|index| {
+            folder.save(
+                &format!("{index}"),
+                &format!("{code} --prove --evaluations 0 --shard {index}/3"),
+            )
+        });
+        assert!(shards.iter().all(|shard| shard["exact"] == false && shard["stop"] == "share"));
+        let merged = folder.save("all", "merge 2 0 1");
+        assert_eq!([&merged["lower_bound"], &merged["upper_bound"]], [distance; 2]);
+        folder.run(0, &format!("verify {code} --result all"));
+
+        let (text, warnings) = folder.run(0, "merge 0 2 2 --json");
+        let partial: Value = serde_json::from_str(&text).unwrap();
+        assert_says(&warnings, &["missing shards of 3: 1;", "shard 2 is repeated"]);
+        assert_eq!(
+            (&partial["lower_bound"], &partial["exact"]),
+            (&shards[0]["lower_bound"], &json!(false))
+        );
+    }
+    folder.save("other", "code.txt --prove --shard 1/3");
+    assert_says(
+        &folder.run(2, "merge other 0 2").1,
+        &["foreign results: other is the result for another code"],
+    );
+    folder.save("halves", &format!("{GROSS} --prove --shard 1/2"));
+    assert_says(
+        &folder.run(2, "merge 0 halves 2").1,
+        &["halves is one of another number of shards"],
+    );
+}
+
+#[test]
+fn a_shard_that_stopped_early_holds_the_bound_back() {
+    let folder = Folder::new();
+    folder.plant("code.txt", 100, 40, 11);
+    folder.save("0", "code.txt --prove --shard 0/2");
+    folder.save("1", "code.txt --prove --shard 1/2 --time 0");
+    let merged = folder.json("merge 0 1");
+    assert!(merged["upper_bound"] == 11 && merged["lower_bound"].as_u64() < Some(11));
+}
+
+/// These files were written by the first release. They must never be regenerated.
+#[test]
+fn results_and_checkpoints_of_format_1_open_whole() {
+    let folder = Folder::new();
+    for entry in std::fs::read_dir(root().join("cli/tests/fixtures/format-1")).unwrap() {
+        let entry = entry.unwrap();
+        std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+    }
+    folder.run(0, "verify code.txt --result result.json");
+    folder.run(0, &format!("verify {GROSS} --result css.json"));
+    assert_eq!(folder.json("merge shard-0.json shard-1.json")["exact"], true);
+
+    let stopped: Value = serde_json::from_slice(&folder.read("result.json")).unwrap();
+    let reopened = folder.json("code.txt --prove --checkpoint proof.checkpoint --time 0");
+    for key in ["codeword", "lower_bound", "upper_bound", "best_evaluation", "fingerprint"] {
+        assert_eq!(reopened[key], stopped[key], "{key}");
+    }
+    assert!(
+        stopped["exact"] == false
+            && reopened["evaluations"].as_u64() >= stopped["evaluations"].as_u64()
+    );
+    assert_eq!(
+        folder.json("code.txt --prove --checkpoint proof.checkpoint")["lower_bound"],
+        stopped["upper_bound"]
+    );
+    let evolved =
+        folder.json("code.txt --population 4 --generations 12 --checkpoint genetic.checkpoint");
+    assert_eq!([&evolved["generation"], &evolved["evaluations"]], [11, 48]);
+    assert_eq!(
+        folder.json(&format!("{GROSS} --prove --checkpoint clusters.checkpoint"))["lower_bound"],
+        12
+    );
+}
