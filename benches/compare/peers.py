@@ -134,7 +134,7 @@ def guava() -> None:
     header(["code", "d", "mindist", "GUAVA", "ratio"])
     dice = random.Random(1)
     with tempfile.TemporaryDirectory() as folder:
-        for q, n, k in [(3, 66, 31), (4, 44, 17), (8, 30, 11), (9, 26, 9)]:
+        for q, n, k in [(3, 78, 37), (4, 36, 14), (8, 26, 9), (9, 26, 9)]:
             path = Path(folder) / "code.txt"
             rows = ("".join(str(dice.randrange(q)) for _ in range(n)) for _ in range(k))
             path.write_text("\n".join(rows))
