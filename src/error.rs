@@ -103,7 +103,7 @@ impl fmt::Display for Error {
             Self::Field(error) => error.fmt(f),
             Self::Workspace { needed, given } => write!(
                 f,
-                "this needs {} bytes of memory but has {}",
+                "this needs at least {} bytes of memory but has {}",
                 needed.saturating_mul(8),
                 given.saturating_mul(8)
             ),

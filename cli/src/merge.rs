@@ -44,7 +44,7 @@ pub fn merge(args: &Merge, out: &mut impl Write) -> Result<()> {
     if !missing.is_empty() {
         let list = missing.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
         terminal::warn(format_args!(
-            "missing shards of {count}: {list}; without them the shards' proof gives no lower bound"
+            "missing shards of {count}: {list}; without them the shares of a proof raise no lower bound"
         ));
     }
     owners.retain(|_, paths| paths.len() > 1);

@@ -158,12 +158,13 @@ fn search(record: &Record, distance: &Distance) -> Vec<String> {
     });
     if !distance.exact {
         let since = counted(distance.evaluations.saturating_sub(found_at), "evaluation");
-        lines.push(match distance.repeats {
+        let outlook = match distance.repeats {
             Some(repeats) => {
                 format!("In {since} since, that weight was met {} more.", counted(repeats, "time"))
             }
             None => format!("Nothing lighter turned up in {since} since."),
-        });
+        };
+        lines.extend((distance.evaluations > found_at).then_some(outlook));
         lines.extend(distance.miss_chance_estimate.map(|chance| {
             let chance = match chance {
                 0.995.. => "over 99%".to_string(),
@@ -180,10 +181,10 @@ fn search(record: &Record, distance: &Distance) -> Vec<String> {
 fn stop_reason(stop: &str) -> Option<&'static str> {
     Some(match stop {
         "target" => "at the target",
-        "time" => "at the time limit; --time searches longer, and --prove goes on to a proof",
+        "time" => "at the time limit, which --time sets",
         "evaluations" => "at the limit on evaluations",
         "generations" => "after the last generation",
-        "confident" => "because that chance is negligible; --prove goes on to a proof",
+        "confident" => "because that chance is negligible",
         "share" => "with this shard's share of the proof complete",
         "interrupted" => "by a signal",
         _ => return None,
@@ -218,11 +219,9 @@ fn proof(proof: &Proof, distance: &Distance) -> Vec<String> {
         format!("That is one shard's share, which alone proves nothing. If all the others get as far and none finds a lighter word, `mindist merge` gives {}.", share.bound)
     }));
     let left = proof.predicted_seconds_left.filter(|_| !distance.exact);
-    lines.extend(
-        left.map(|seconds| {
-            format!("Predicted time to finish with --prove: {}.", duration(seconds))
-        }),
-    );
+    lines.extend(left.map(|seconds| {
+        format!("Predicted time to the end of the proof (--prove): {}.", duration(seconds))
+    }));
     lines
 }
 

@@ -43,7 +43,8 @@ pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
             ControlFlow::Continue(())
         }
     };
-    let runs = solve(args, &solver(args, method), parts, &problems, flow)?;
+    let mut account = loaded.account.clone();
+    let runs = solve(args, &solver(args, method), parts, &problems, &mut account, flow)?;
 
     let weight =
         |outcomes: &[Outcome]| outcomes.iter().filter_map(|outcome| outcome.upper_bound).min();
@@ -58,7 +59,7 @@ pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
         seed: args.seed,
         backend: args.backend.name().into(),
         threads: best.iter().map(|outcome| outcome.threads).max().unwrap_or(1),
-        input: loaded.account.clone(),
+        input: account,
         shard: args.shard,
         runs: args.runs.map(|_| distribution(&runs)),
         ..Record::default()
@@ -99,6 +100,7 @@ fn solve(
     solver: &Solver,
     parts: &[Part],
     problems: &[Problem],
+    account: &mut Vec<String>,
     flow: impl Fn() -> ControlFlow<()> + Sync,
 ) -> Result<Vec<Vec<Outcome>>> {
     let bar = Bar::new(args.output.quiet);
@@ -113,6 +115,9 @@ fn solve(
     }
     let mut file = args.checkpoint.as_deref().map(|path| CheckpointFile::new(path, args.shard));
     let resume = file.as_ref().map(CheckpointFile::load).transpose()?.flatten();
+    account.extend(
+        resume.is_some().then(|| "(resumed from the checkpoint, whose work counts below)".into()),
+    );
     let outcomes = solver.run(problems, resume.as_ref(), |progress| {
         bar.show(parts, progress);
         if let Some(warning) = file.as_mut().and_then(|file| file.update(progress)) {

@@ -81,7 +81,7 @@ fn judge(subject: &Subject, record: &Record) -> Result<Result<String, String>> {
     }
     let has_lower = record.parts().iter().any(|(_, distance)| distance.lower_bound > Some(1));
     let caveat = if has_lower {
-        " A lower bound has no short certificate and was not checked; --prove repeats its proof."
+        " A lower bound has no short certificate and was not checked; `mindist FILE --prove` repeats its proof."
     } else {
         ""
     };

@@ -120,6 +120,7 @@ fn results_and_checkpoints_of_format_1_open_whole() {
     for key in ["codeword", "lower_bound", "upper_bound", "best_evaluation", "fingerprint"] {
         assert_eq!(reopened[key], stopped[key], "{key}");
     }
+    assert_says(&reopened["input"].to_string(), &["resumed from the checkpoint"]);
     assert!(
         stopped["exact"] == false
             && reopened["evaluations"].as_u64() >= stopped["evaluations"].as_u64()
