@@ -63,6 +63,8 @@ static mindist_status solve(const char *name, const char *digits, uint32_t q, si
     TRY(build(digits, q, n, k, &code));
     TRY(mindist_options_init(&options, sizeof options));
     options.population = 5;
+    // A few seeds in a hundred need more than the default of 1,000.
+    options.generations = 5000;
     options.target = distance;
     TRY(mindist_search_size(code, &options, &bytes));
     TRY(mindist_search_init(lend(bytes), bytes, code, &options, &search));
