@@ -2,6 +2,7 @@
 
 use super::subcode::{Family, MAX_FAMILIES};
 use crate::jobs::Tally;
+use crate::work::SECOND;
 
 /// What a word is worth against one that is lighter by one.
 const DISCOUNT: f64 = 0.5;
@@ -10,6 +11,9 @@ const TRAILING_SHARE: f64 = 0.12;
 /// The most that subcodes get together, and that one family gets.
 const SUBCODES_SHARE: f64 = 0.55;
 const FAMILY_SHARE: f64 = 0.25;
+/// Subcodes keep their full share for this much work, plus twice what their last gain took. They
+/// are soon exhausted, and many families that each fade slowly would starve the whole code.
+const SUBCODES_PATIENCE: f64 = 0.5 * SECOND as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -37,6 +41,9 @@ struct Arm {
 #[derive(Debug)]
 pub(super) struct Portfolio {
     arms: heapless::Vec<Arm, { MAX_FAMILIES + 2 }>,
+    /// The work on subcodes, and what it was when one of them last lowered the best weight.
+    subcodes_work: f64,
+    subcodes_gain: f64,
 }
 
 impl Portfolio {
@@ -51,7 +58,7 @@ impl Portfolio {
             least: None,
             staleness: 0.0,
         };
-        Self { arms: kinds.map(arm).collect() }
+        Self { arms: kinds.map(arm).collect(), subcodes_work: 0.0, subcodes_gain: 0.0 }
     }
 
     /// Sets the shares from the reports so far.
@@ -78,10 +85,12 @@ impl Portfolio {
             arm.share = (ratio * ratio).max(TRAILING_SHARE);
             whole += arm.share;
         }
+        let patience = (SUBCODES_PATIENCE + 2.0 * self.subcodes_gain) / self.subcodes_work.max(1.0);
+        let most = (SUBCODES_SHARE * patience).clamp(TRAILING_SHARE, SUBCODES_SHARE);
         for arm in &mut self.arms {
             arm.share *= match arm.kind {
-                Kind::Subcodes(_) => (SUBCODES_SHARE / subcodes).min(1.0),
-                _ => (1.0 - subcodes.min(SUBCODES_SHARE)) / whole,
+                Kind::Subcodes(_) => (most / subcodes).min(1.0),
+                _ => (1.0 - subcodes.min(most)) / whole,
             };
         }
     }
@@ -109,6 +118,12 @@ impl Portfolio {
         }
         let arm = &mut self.arms[index];
         arm.work += tally.work as f64;
+        if let Kind::Subcodes(_) = arm.kind {
+            self.subcodes_work += tally.work as f64;
+            if best < previous {
+                self.subcodes_gain = self.subcodes_work;
+            }
+        }
         arm.overrun += tally.work as f64 - estimate as f64;
         let Some(weight) = tally.weight else {
             arm.staleness += if arm.least.is_none() { 4.0 } else { 0.25 };
@@ -120,5 +135,24 @@ impl Portfolio {
             Some(least) if weight == least => arm.staleness += 1.0,
             _ => (arm.least, arm.staleness) = (Some(weight), 0.0),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn subcodes_that_gain_nothing_give_way_to_the_whole_code() {
+        let families = (2..20).map(|order| Kind::Subcodes(Family::Fixed { order }));
+        let mut portfolio = Portfolio::new([Kind::Walk].into_iter().chain(families));
+        let report = |weight, work| Tally { weight: Some(weight), work, ..Tally::default() };
+        // Each family was lucky once, and never meets that weight again.
+        (1..19).for_each(|arm| portfolio.record(arm, 1, &report(64, 1), 64, 64));
+        portfolio.review(64);
+        assert!(portfolio.arms[0].share < 0.5);
+        (1..19).for_each(|arm| portfolio.record(arm, SECOND, &report(66, SECOND), 64, 64));
+        portfolio.review(64);
+        assert!(portfolio.arms[0].share > 0.85);
     }
 }
