@@ -84,8 +84,8 @@ def threads(codes: Path) -> None:
     """
     challenge = codes / "binary/LW_1280_0"
     cases: list[tuple[str, list[Argument]]] = [
-        ("auto, `LW_1280_0`", [challenge, "--evaluations", 400_000]),
-        ("auto, `gf8_90_50_hard`", [*source("gf8_90_50_hard"), "--evaluations", 2_000_000]),
+        ("auto, `LW_1280_0`", [challenge, "--evaluations", 100_000]),
+        ("auto, `gf8_90_50_hard`", [*source("gf8_90_50_hard"), "--evaluations", 600_000]),
         ("proof, `bklc_128_44`", [codes / "proof/bklc_128_44.txt", "--prove"]),
     ]
     header(["work", "one thread", "two", "ratio", "two separate processes"])
