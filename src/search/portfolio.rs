@@ -41,8 +41,7 @@ struct Arm {
 #[derive(Debug)]
 pub(super) struct Portfolio {
     arms: heapless::Vec<Arm, { MAX_FAMILIES + 2 }>,
-    /// The work on subcodes, and what it was when one of them last lowered the best weight.
-    subcodes_work: f64,
+    /// The work on subcodes when one of them last lowered the best weight.
     subcodes_gain: f64,
 }
 
@@ -58,7 +57,7 @@ impl Portfolio {
             least: None,
             staleness: 0.0,
         };
-        Self { arms: kinds.map(arm).collect(), subcodes_work: 0.0, subcodes_gain: 0.0 }
+        Self { arms: kinds.map(arm).collect(), subcodes_gain: 0.0 }
     }
 
     /// Sets the shares from the reports so far.
@@ -85,7 +84,8 @@ impl Portfolio {
             arm.share = (ratio * ratio).max(TRAILING_SHARE);
             whole += arm.share;
         }
-        let patience = (SUBCODES_PATIENCE + 2.0 * self.subcodes_gain) / self.subcodes_work.max(1.0);
+        let patience =
+            (SUBCODES_PATIENCE + 2.0 * self.subcodes_gain) / self.subcodes_work().max(1.0);
         let most = (SUBCODES_SHARE * patience).clamp(TRAILING_SHARE, SUBCODES_SHARE);
         for arm in &mut self.arms {
             arm.share *= match arm.kind {
@@ -110,20 +110,26 @@ impl Portfolio {
         self.arms[arm].kind
     }
 
+    fn subcodes_work(&self) -> f64 {
+        self.arms
+            .iter()
+            .filter(|arm| matches!(arm.kind, Kind::Subcodes(_)))
+            .map(|arm| arm.work)
+            .sum()
+    }
+
     /// Takes a report. `previous` and `best` are the search's least weights before and after it.
     pub fn record(&mut self, index: usize, estimate: u64, tally: &Tally, previous: u32, best: u32) {
         let worth = |excess: u32| libm::pow(DISCOUNT, f64::from(excess));
         if best < previous {
             self.arms.iter_mut().for_each(|arm| arm.credit *= worth(previous - best));
         }
-        let arm = &mut self.arms[index];
-        arm.work += tally.work as f64;
-        if let Kind::Subcodes(_) = arm.kind {
-            self.subcodes_work += tally.work as f64;
-            if best < previous {
-                self.subcodes_gain = self.subcodes_work;
-            }
+        self.arms[index].work += tally.work as f64;
+        if best < previous && matches!(self.kind(index), Kind::Subcodes(_)) {
+            self.subcodes_gain = self.subcodes_work();
         }
+        let arm = &mut self.arms[index];
+
         arm.overrun += tally.work as f64 - estimate as f64;
         let Some(weight) = tally.weight else {
             arm.staleness += if arm.least.is_none() { 4.0 } else { 0.25 };
