@@ -8,7 +8,6 @@ use mindist_kernels::BLOCK;
 use crate::code::Size;
 
 /// About a second.
-#[cfg(feature = "std")]
 pub(crate) const SECOND: u64 = 3_000_000_000;
 
 /// The work after which a step returns to its caller.
