@@ -156,7 +156,8 @@ impl<'a> Buckets<'a> {
     }
 
     /// Reports every pair of a given and a stored sum with equal keys whose sketches differ in at
-    /// most `limit` symbols, in order. Pairs whose keys merely share a bucket are reported too.
+    /// most `limit` symbols, in the same order on every back end. Pairs whose keys merely share a
+    /// bucket are reported too.
     pub fn probe(&self, sums: Sums, limit: u32, on_match: &mut OnMatch) {
         with_suite!(self.backend, |suite| probe::probe(suite.isa(), self, sums, limit, on_match));
     }

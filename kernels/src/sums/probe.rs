@@ -2,26 +2,49 @@
 
 use super::{Buckets, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
 use crate::isa::Isa;
-use crate::matrix::{Line, TILE};
+use crate::matrix::TILE;
 use crate::with_length;
 
 /// The lines that share one comparison with the limit. A rare success sweeps them again.
 const RUN: usize = 64;
+/// The words of a table that stay in the first-level cache while every sum sweeps them.
+const BLOCK: usize = 2048;
 
-pub(super) fn probe<I: Isa>(isa: I, table: &Buckets, sums: Sums, limit: u32, on: &mut OnMatch) {
+pub(super) fn probe<I: Isa>(isa: I, table: &Buckets, sums: Sums, mut limit: u32, on: &mut OnMatch) {
+    // All sums sweep the same slots if there is one bucket, so those are taken a block at a time.
+    let (filled, block) = match &*table.spans {
+        [[_, filled]] if table.capacity == 0 => {
+            (*filled, (BLOCK / table.sketch).next_multiple_of(TILE) as u32)
+        }
+        _ => (1, u32::MAX),
+    };
+    for first in (0..filled).step_by(block as usize) {
+        limit = probe_block(isa, table, sums, (first, block), limit, on);
+    }
+}
+
+/// Sweeps `block.1` slots of each bucket at most, from its slot `block.0`. Returns the new limit.
+fn probe_block<I: Isa>(
+    isa: I,
+    table: &Buckets,
+    sums: Sums,
+    block: (u32, u32),
+    limit: u32,
+    on: &mut OnMatch,
+) -> u32 {
     with_length!(table.unrolled_sketch(), 4, [0, 1, 2, 3, 4], |N| {
         if table.packing.symbol_bits() == 1 {
             isa.run(
                 #[inline(always)]
-                || sweep::<I, N, true>(isa, table, sums, limit, on),
+                || sweep::<I, N, true>(isa, table, sums, block, limit, on),
             )
         } else {
             isa.run(
                 #[inline(always)]
-                || sweep::<I, N, false>(isa, table, sums, limit, on),
+                || sweep::<I, N, false>(isa, table, sums, block, limit, on),
             )
         }
-    });
+    })
 }
 
 /// The number of nonzero symbols in each lane.
@@ -65,19 +88,31 @@ impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
     /// The least distance in each lane, over so many lines of slots.
     #[inline(always)]
     fn least(&self, first: usize, lines: usize) -> I::Vector {
+        // A short sketch takes so few instructions that those of the loop count.
+        match lines {
+            RUN if N <= 2 && N > 0 && I::PARTS <= 2 => {
+                self.least_of::<{ 8 * TILE }>(first, RUN / 8)
+            }
+            _ => self.least_of::<TILE>(first, lines),
+        }
+    }
+
+    /// The same over so many pieces of `SLOTS` slots.
+    #[inline(always)]
+    fn least_of<const SLOTS: usize>(&self, first: usize, pieces: usize) -> I::Vector {
         let isa = self.isa;
         // Slices of one known length let the loop run without bounds checks.
-        let mut runs: [&[Line]; N] = [&[]; N];
+        let mut runs: [&[[u64; SLOTS]]; N] = [&[]; N];
         for (word, run) in runs.iter_mut().enumerate() {
-            *run = &self.words[word * self.pitch + first..].as_chunks().0[..lines];
+            *run = &self.words[word * self.pitch + first..].as_chunks().0[..pieces];
         }
         let mut least = isa.splat(i16::MAX as u64);
-        for line in 0..lines {
-            for at in (0..I::PARTS).map(|part| part * I::LANES) {
+        for piece in 0..pieces {
+            for at in (0..SLOTS / I::LANES).map(|part| part * I::LANES) {
                 let mut sum =
-                    if N == 0 { self.distances(first + line * TILE + at) } else { isa.splat(0) };
+                    if N == 0 { self.distances(first + piece * SLOTS + at) } else { isa.splat(0) };
                 for (word, run) in runs.iter().enumerate() {
-                    sum = isa.add(sum, self.distance(word, isa.load(&run[line], at)));
+                    sum = isa.add(sum, self.distance(word, isa.load(&run[piece], at)));
                 }
                 least = isa.min_small(least, sum);
             }
@@ -91,9 +126,10 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
     isa: I,
     table: &Buckets,
     sums: Sums,
+    (skipped, most): (u32, u32),
     limit: u32,
     on_match: &mut OnMatch,
-) {
+) -> u32 {
     let sketch = if N == 0 { table.sketch.min(MAX_SKETCH_WORDS) } else { N };
     let (packing, hash, pitch, capacity) = (table.packing, table.hash, table.pitch, table.capacity);
     let (words, spans) = (&*table.words, &*table.spans);
@@ -119,7 +155,8 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
         }
         let sweep =
             Sweep::<I, N, BINARY> { isa, packing: &packing, words, pitch, probe: &probe[..sketch] };
-        let (mut first, mut lines) = (start as usize, (length as usize).div_ceil(TILE));
+        let (mut first, mut lines) =
+            ((start + skipped) as usize, (most.min(length - skipped) as usize).div_ceil(TILE));
         while lines > 0 {
             let run = lines.min(RUN);
             if isa.at_most(sweep.least(first, run), isa.splat(u64::from(limit))) != 0 {
@@ -138,4 +175,5 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
             (first, lines) = (first + run * TILE, lines - run);
         }
     }
+    limit
 }

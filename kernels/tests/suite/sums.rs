@@ -18,7 +18,7 @@ fn a_probe_reports_every_close_pair_with_equal_keys_and_no_far_one() {
         let packing = Packing::new(field);
         let per_word = packing.per_word();
         for (sketch, bucket_bits, stored) in
-            [(1, 0, 300), (2, 1, 9), (3, 5, 40), (4, 2, 17), (7, 3, 33)]
+            [(1, 0, 300), (2, 1, 9), (3, 5, 40), (4, 2, 17), (7, 3, 33), (30, 0, 150)]
         {
             let mut list = |count| {
                 let mut rows = dice.matrix(gf.q, count, (1 + sketch) * per_word);
