@@ -103,7 +103,7 @@ def threads(codes: Path) -> None:
 
 
 def shards(codes: Path) -> None:
-    """Sixteen shards of a proof, one after another, against one job."""
+    """Sixteen shards of a proof, one after another, against one job: the best of three turns."""
     header(["code", "one job", "sum of 16 shards", "ratio", "slowest over fastest"])
     with tempfile.TemporaryDirectory() as folder:
         cases: list[tuple[str, list[Argument]]] = [
@@ -112,9 +112,12 @@ def shards(codes: Path) -> None:
             ("`bicycle_288`, by clusters", [*css(codes, "bicycle_288"), "--side", "z"]),
         ]
         for name, arguments in cases:
-            whole = mindist(*arguments, "--prove")["seconds"]
-            results = (mindist(*arguments, "--prove", "--shard", f"{i}/16") for i in range(16))
-            parts = [result["seconds"] for result in results]
+            jobs = ["0/1", *(f"{index}/16" for index in range(16))]
+            turns = [
+                [mindist(*arguments, "--prove", "--shard", job)["seconds"] for job in jobs]
+                for _ in range(3)
+            ]
+            whole, *parts = map(min, zip(*turns, strict=True))
             ratios = map(times, (sum(parts) / whole, max(parts) / min(parts)))
             row(name, duration(whole), duration(sum(parts)), *ratios)
 

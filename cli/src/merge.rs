@@ -113,21 +113,6 @@ fn check_words((path, record): &Named) -> Result<()> {
     Ok(())
 }
 
-/// The bound and the stages that two shards have both reached.
-fn common_part(
-    (bound, mut proof): (u32, Proof),
-    (other_bound, other): (u32, Proof),
-) -> (u32, Proof) {
-    // A shard that has finished no cluster stage yet describes itself by information sets.
-    if proof.cluster_weight > other.cluster_weight {
-        return common_part((other_bound, other), (bound, proof));
-    }
-    for (set, other) in proof.information_sets.iter_mut().zip(other.information_sets) {
-        set.level = set.level.min(other.level);
-    }
-    (bound.min(other_bound), proof)
-}
-
 fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distance)> {
     let share = |record: &'_ Record| -> Option<(Share, Proof)> {
         let proof = record.parts()[place].1.proof.clone()?;
@@ -137,12 +122,12 @@ fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distanc
         Some(share(record)?.0.scheme)
     })?;
     // A shard that ran twice counts as far as it got.
-    let mut shares = BTreeMap::<u32, (u32, Proof)>::new();
+    let mut shares = BTreeMap::<u32, (Share, Proof)>::new();
     for (_, record) in results {
         if let (Some(shard), Some((share, proof))) = (record.shard, share(record))
-            && shares.get(&shard.index).is_none_or(|(bound, _)| *bound < share.bound)
+            && shares.get(&shard.index).is_none_or(|(old, _)| old.bound < share.bound)
         {
-            shares.insert(shard.index, (share.bound, proof));
+            shares.insert(shard.index, (share, proof));
         }
     }
     let unproven = results
@@ -157,7 +142,9 @@ fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distanc
         ));
     }
     let is_complete = shares.len() == count as usize;
-    let together = shares.into_values().reduce(common_part).filter(|_| is_complete);
+    let bound = shares.values().map(|(share, _)| share.bound).min().filter(|_| is_complete);
+    let slowest = shares.into_values().min_by_key(|(share, _)| share.progress);
+    let together = bound.zip(slowest.map(|(_, proof)| proof));
 
     let distances = results.iter().map(|(_, record)| record.parts()[place].1);
     let (part, first) = results[0].1.parts()[place];

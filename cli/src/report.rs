@@ -209,6 +209,9 @@ fn proof(proof: &Proof, distance: &Distance) -> Vec<String> {
             )
         }
     }];
+    lines.extend(proof.overlap.filter(|&overlap| overlap > 1).map(|overlap| {
+        format!("The sets overlap: no column counts for more than {overlap} of them.")
+    }));
     lines.extend(proof.orbit_density.map(|(part, whole)| {
         format!("By symmetry: the set holds at most {part}/{whole} of any orbit of columns.")
     }));

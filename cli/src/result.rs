@@ -90,6 +90,8 @@ pub struct Proof {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub information_sets: Vec<InformationSet>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub overlap: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub orbit_density: Option<(u32, u32)>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cluster_weight: Option<u32>,
@@ -108,6 +110,7 @@ pub struct InformationSet {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Share {
     pub bound: u32,
+    pub progress: u32,
     pub scheme: String,
 }
 
@@ -256,10 +259,12 @@ impl Proof {
             method: if by_sets { "brouwer-zimmermann" } else { "clusters" }.into(),
             divisor: proof.divisor,
             information_sets: sets.collect(),
+            overlap: by_sets.then_some(proof.overlap),
             orbit_density: proof.orbit_density.filter(|_| by_sets),
             cluster_weight: proof.cluster_weight,
             share: proof.share.map(|share| Share {
                 bound: share.bound,
+                progress: share.progress,
                 scheme: format!("{:016x}", share.scheme),
             }),
             // JSON has no infinity.

@@ -57,8 +57,10 @@ pub(super) struct SavedProof {
     pub shards: u32,
     pub scheme: u64,
     pub orbits: u64,
-    /// The group of each column, so that a release that chooses other sets can still read `levels`.
-    pub groups: Vec<u8>,
+    /// A bit for each group that holds a column, so that a release that chooses other sets can
+    /// still read `levels`.
+    pub groups: Vec<u32>,
+    /// The lowest level of each set that is still to do.
     pub levels: Vec<u8>,
     pub cluster_weight: u32,
     pub stage: Option<Stage>,

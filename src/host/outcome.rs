@@ -100,6 +100,8 @@ pub struct Proof {
     pub divisor: u32,
     /// The information sets of the Brouwer-Zimmermann enumeration.
     pub sets: Vec<InformationSet>,
+    /// No column counts for more than so many of the sets.
+    pub overlap: u32,
     /// If symmetry was used: the one set holds at most `.0` of every `.1` columns of each orbit.
     pub orbit_density: Option<(u32, u32)>,
     /// If cluster search gave the bound: it covered all words up to this weight.
@@ -114,9 +116,9 @@ pub struct Proof {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct InformationSet {
-    /// The number of its columns that belong to no other set.
+    /// The number of its columns that count for it. A word may be anything on the others.
     pub rank: u32,
-    /// Every combination of up to so many rows was covered.
+    /// Every word with up to so many nonzero entries on those columns was covered.
     pub level: u32,
 }
 
@@ -129,6 +131,8 @@ pub struct InformationSet {
 pub struct Share {
     /// The bound, on condition that the other shards got as far.
     pub bound: u32,
+    /// It grows with each stage. All shards have finished the stages of the one with the least.
+    pub progress: u32,
     /// A hash of the way that the work was divided.
     pub scheme: u64,
 }

@@ -8,7 +8,6 @@ use super::budget::Part;
 use super::checkpoint::SavedProof;
 use super::outcome::{InformationSet, Proof, Share};
 use super::pool::{Pool, Threads};
-use crate::prove::enumerate::sets::Levels;
 use crate::prove::ladder::{Engine, Ladder, Stage};
 use crate::prove::planner::ProofPlanner;
 use crate::prove::shard::{DIVISION, Shard};
@@ -48,7 +47,7 @@ impl<'a> Proving<'a> {
         let ladder = self.ladder();
         match ladder.shard.is_whole() {
             true => ladder.bound(),
-            false => ladder.sets.bound(&Levels::default()).next_multiple_of(ladder.divisor),
+            false => ladder.sets.bound(&ladder.sets.start()).next_multiple_of(ladder.divisor),
         }
     }
 
@@ -76,9 +75,10 @@ impl<'a> Proving<'a> {
     /// Everything on which shards must agree.
     fn scheme(&self) -> u64 {
         let ladder = self.ladder();
-        let (part, whole) = ladder.sets.density.unwrap_or((0, 0));
-        let header = [DIVISION, ladder.shard.count, ladder.divisor, part, whole];
-        let hash = header.into_iter().fold(0, |hash, value| mix(hash, value.into()));
+        let families =
+            ladder.sets.families.iter().flat_map(|family| [family.sets, family.part, family.whole]);
+        let header = [DIVISION, ladder.shard.count, ladder.divisor].into_iter().chain(families);
+        let hash = header.fold(0, |hash, value| mix(hash, value.into()));
         match ladder.fixed_engine {
             Some(Engine::Clusters) => mix(hash, self.orbits()),
             _ => ladder.sets.groups.iter().fold(hash, |hash, &group| mix(hash, group.into())),
@@ -94,15 +94,27 @@ impl<'a> Proving<'a> {
     pub fn describe(&mut self) -> Proof {
         let seconds_left = self.remaining_seconds();
         let ladder = self.ladder();
-        let sets = ladder.sets.ranks.iter().zip(ladder.levels);
+        let family = ladder.sets.best_family(&ladder.levels);
+        let sets = family.iter().flat_map(|family| family.members()).filter_map(|set| {
+            let level = ladder.levels[set].checked_sub(1)?.into();
+            Some(InformationSet { rank: ladder.sets.ranks[set], level })
+        });
+        let symmetric = family.filter(|family| family.whole > 1);
+        let progress = ladder.levels.iter().map(|&level| u32::from(level)).sum::<u32>()
+            + ladder.cluster_weight;
         let by_clusters = ladder.bound_by(Engine::Clusters) > ladder.bound_by(Engine::Enumeration);
         let bound = self.pool.planner().lower().unwrap_or(0);
         Proof {
             divisor: ladder.divisor,
-            sets: sets.map(|(&rank, level)| InformationSet { rank, level: level.into() }).collect(),
-            orbit_density: ladder.sets.density,
+            sets: sets.collect(),
+            overlap: family.filter(|family| family.whole == 1).map_or(1, |family| family.part),
+            orbit_density: symmetric.map(|family| (family.part, family.whole)),
             cluster_weight: by_clusters.then_some(ladder.cluster_weight),
-            share: (!ladder.shard.is_whole()).then(|| Share { bound, scheme: self.scheme() }),
+            share: (!ladder.shard.is_whole()).then(|| Share {
+                bound,
+                progress,
+                scheme: self.scheme(),
+            }),
             seconds_left,
         }
     }

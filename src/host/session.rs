@@ -32,6 +32,7 @@ const CHEAP_PROOF: f64 = 1.2 * SECOND as f64;
 /// Otherwise it gets this much at most, for a modest lower bound.
 const TOKEN_PROOF: f64 = 0.1 * SECOND as f64;
 /// A proof that was asked for gets this many times the work of the search, if it can end in a day.
+/// That grows up to eightfold as a missed word becomes unlikely.
 const PROOF_SHARE: f64 = 16.0;
 const DAY: f64 = 86_400.0 * SECOND as f64;
 
@@ -212,11 +213,12 @@ impl<'a> Session<'a> {
         let Some(planner) = self.proof.as_mut().map(|proof| proof.pool.planner_mut()) else {
             return false;
         };
-        let searched = searched as f64;
+        let (searched, doubt) =
+            (searched as f64, self.search.miss_chance().unwrap_or(1.0).max(0.125));
         planner.allowance = match is_to_finish {
             true if is_alone => planner.work + turn as f64,
             true if has_target || planner.remaining_work() > DAY => searched,
-            true => PROOF_SHARE * searched,
+            true => PROOF_SHARE * searched / doubt,
             false if has_target => 0.0,
             false if is_alone => TOKEN_PROOF / 4.0,
             false => TOKEN_PROOF.min(searched / 20.0),

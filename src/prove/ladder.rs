@@ -4,6 +4,7 @@ use mindist_kernels::Arena;
 
 use super::cluster::{self, graph::Graph};
 use super::divisor::divisor;
+use super::enumerate::route::first_step;
 use super::enumerate::sets::{Levels, Sets};
 use super::enumerate::stage;
 use super::shard::Shard;
@@ -93,14 +94,16 @@ impl<'a> Ladder<'a> {
         let proven: Generators =
             detected.into_iter().filter(|symmetry| symmetry.preserves(code, &mut arena)).collect();
         let graph = has_room.then(|| Graph::new(code, &proven, &mut arena)).flatten();
+        let divisor = divisor(code, &mut arena);
+        let sets = Sets::choose(code, &proven, groups, &mut arena.scope());
         let mut ladder = Self {
             code,
             shard,
             tables,
-            divisor: divisor(code, &mut arena),
-            sets: Sets::choose(code, &proven, groups, &mut arena.scope()),
+            divisor,
+            levels: sets.start(),
+            sets,
             graph,
-            levels: Levels::default(),
             cluster_weight: 0,
             fixed_engine: graph.is_none().then_some(Engine::Enumeration),
             furthest: None,
@@ -128,7 +131,7 @@ impl<'a> Ladder<'a> {
 
     pub fn complete(&mut self, stage: &Stage) {
         match stage {
-            Stage::Level(stage) => self.levels[stage.set] = stage.level as u8,
+            Stage::Level(stage) => self.levels[stage.set] = stage.level as u8 + 1,
             Stage::Clusters(stage) => self.cluster_weight = stage.weight,
         }
     }
@@ -138,8 +141,9 @@ impl<'a> Ladder<'a> {
     pub fn can_run(&self, stage: &Stage) -> bool {
         match stage {
             Stage::Level(stage) => {
-                stage.set == self.sets.next(&self.levels)
-                    && stage.level == usize::from(self.levels[stage.set]) + 1
+                stage.set == self.next_set()
+                    && stage.level == usize::from(self.levels[stage.set])
+                    && stage.free == self.sets.free(stage.set)
                     && stage.is_valid(self.code.size(), self.shard, self.tables)
             }
             Stage::Clusters(stage) => {
@@ -176,15 +180,19 @@ impl<'a> Ladder<'a> {
     pub fn next(&mut self, engine: Engine, upper: u32) -> Option<Stage> {
         match engine {
             Engine::Enumeration => {
-                self.next_level(&self.levels, upper, self.tables).map(Stage::Level)
+                self.plan(&self.levels, self.next_set(), upper, self.tables).map(Stage::Level)
             }
             Engine::Clusters => self.clusters(self.bound_by(Engine::Clusters)).map(Stage::Clusters),
         }
     }
 
-    fn next_level(&self, levels: &Levels, upper: u32, tables: usize) -> Option<stage::Stage> {
+    fn next_set(&self) -> usize {
+        self.sets.next(&self.levels, self.bound_by(Engine::Enumeration))
+    }
+
+    fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<stage::Stage> {
         let ceiling = upper.saturating_sub(self.divisor);
-        stage::Stage::plan(&self.sets, levels, self.sets.next(levels), ceiling, self.shard, tables)
+        stage::Stage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
     }
 
     fn clusters(&mut self, weight: u32) -> Option<cluster::Stage> {
@@ -203,16 +211,26 @@ impl<'a> Ladder<'a> {
                 .map_or(f64::INFINITY, |stage| earlier * stage.work);
         }
         let (mut levels, mut work) = (self.levels, 0.0);
-        while self.sets.bound(&levels).next_multiple_of(self.divisor) < upper {
-            match self.next_level(&levels, upper, tables) {
-                Some(stage) if work < HOPELESS => {
-                    work += stage.work;
-                    levels[stage.set] = stage.level as u8;
-                }
-                _ => return f64::INFINITY,
+        // Planning is slow, so stages of the same shape are taken to cost the same.
+        let mut known = heapless::LinearMap::<(u32, u8), f64, 128>::new();
+        loop {
+            let bound = self.sets.bound(&levels).next_multiple_of(self.divisor);
+            if bound >= upper {
+                return work;
+            }
+            let goal = self.sets.climb(&levels, bound);
+            if goal == levels || work > HOPELESS {
+                return f64::INFINITY;
+            }
+            while let Some(set) = first_step(&levels, &goal) {
+                let shape = (self.sets.ranks[set], levels[set]);
+                let cost = known.get(&shape).copied().unwrap_or_else(|| {
+                    self.plan(&levels, set, upper, tables).map_or(f64::INFINITY, |stage| stage.work)
+                });
+                let _ = known.insert(shape, cost);
+                (work, levels[set]) = (work + cost, levels[set] + 1);
             }
         }
-        work
     }
 
     /// The engine that proves the higher bound within a fixed budget. It depends on the code alone.
@@ -220,8 +238,10 @@ impl<'a> Ladder<'a> {
         if let Some(engine) = self.furthest {
             return engine;
         }
-        let progress =
-            (core::mem::take(&mut self.levels), core::mem::take(&mut self.cluster_weight));
+        let progress = (
+            core::mem::replace(&mut self.levels, self.sets.start()),
+            core::mem::take(&mut self.cluster_weight),
+        );
         let mut engine = Engine::Enumeration;
         let greatest =
             self.code.base.lightest_row(&self.code.kernels, u32::MAX).map_or(0, |row| row.weight);

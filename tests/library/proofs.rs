@@ -140,6 +140,46 @@ fn symmetry_is_used_only_where_it_holds() {
     assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 5));
 }
 
+/// The search shares no code with the prover's enumeration, and at these sizes it does not miss.
+fn searched(matrix: &crate::Owned) -> Option<u32> {
+    let solver = Solver::new().method(Method::Collision).threads(1);
+    solver.solve(Problem::new(matrix, Role::Generator)).unwrap().upper_bound
+}
+
+#[test]
+fn overlapping_sets_and_free_columns_give_the_weight_that_a_search_finds() {
+    let (mut dice, mut overlapping, mut partial) = (Dice(6), 0, 0);
+    for (q, n) in [(2, 90), (2, 70), (3, 54), (4, 44), (9, 28), (64, 17)].repeat(50) {
+        let k = n * (35 + dice.below(40)) / 100;
+        let matrix = pack(field(q).0, &dice.matrix(q, k, n), n);
+        let (proven, proof) = proof(&matrix, Role::Generator);
+        assert_eq!(proven, searched(&matrix), "GF({q}) [{n}, {k}]");
+        // The result's own figures must give the bound, as the manual says.
+        let sum: u32 = proof.sets.iter().map(|set| set.level + 1).sum();
+        assert!(Some(sum.div_ceil(proof.overlap)) >= proven, "{proof:?}");
+        overlapping += usize::from(proof.overlap > 1);
+        partial += usize::from(proof.sets.iter().any(|set| set.rank < k as u32));
+    }
+    assert!(overlapping > 40 && partial > 40, "{overlapping} {partial}");
+}
+
+#[test]
+fn larger_symmetric_codes_give_the_weight_that_a_search_finds() {
+    let (mut dice, mut used) = (Dice(9), 0);
+    for (q, cycle, blocks) in
+        [(2, 31, 2), (2, 24, 3), (3, 17, 2), (4, 13, 3), (8, 11, 2)].repeat(30)
+    {
+        let rows = quasi_cyclic(&field(q).1, cycle, blocks, &mut dice);
+        let matrix = pack(field(q).0, &rows, rows[0].len());
+        if let Some(distance) = searched(&matrix).filter(|&distance| distance > 1) {
+            let (proven, proof) = proof(&matrix, Role::Generator);
+            assert_eq!(proven, Some(distance), "GF({q}) {rows:?}");
+            used += usize::from(proof.orbit_density.is_some());
+        }
+    }
+    assert!(used > 40, "{used}");
+}
+
 #[test]
 fn shards_with_different_memory_and_upper_bounds_prove_the_distance_together() {
     let mut dice = Dice(7);
@@ -206,5 +246,5 @@ fn the_division_into_shards_is_pinned() {
                 (hash ^ scheme).wrapping_mul(31).wrapping_add(outcome.upper_bound.unwrap().into());
         }
     }
-    assert_eq!(hash, 17_860_549_868_778_143_998);
+    assert_eq!(hash, 196_334_482_851_333_273);
 }

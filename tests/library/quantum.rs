@@ -143,9 +143,10 @@ fn a_symmetry_of_the_code_that_moves_the_subcode_is_not_used() {
 }
 
 #[test]
-fn the_gross_code_is_proven_by_clusters_whatever_the_order_of_its_qubits() {
+fn the_gross_code_is_proven_whatever_the_order_of_its_qubits() {
     let [hx, hz] =
         ["x", "z"].map(|side| crate::unpack(&example(&format!("bicycle_144_h{side}.mtx"), 2)));
+    let mut cluster_weights = Vec::new();
     for order in [(0..144).collect(), Dice(2).permutation(144)] {
         let [hx, hz] = [&hx, &hz].map(|rows| {
             pack(
@@ -160,8 +161,10 @@ fn the_gross_code_is_proven_by_clusters_whatever_the_order_of_its_qubits() {
             .solve(Problem::new(&hx, Role::ParityCheck).outside(&hz))
             .unwrap();
         assert_eq!((outcome.dimension, outcome.distance()), (12, Some(12)));
-        assert_eq!(outcome.proof.unwrap().cluster_weight, Some(10));
+        cluster_weights.push(outcome.proof.unwrap().cluster_weight);
     }
+    // With its symmetry in sight, cluster search is by far the cheaper method.
+    assert_eq!(cluster_weights[0], Some(10));
 }
 
 #[test]

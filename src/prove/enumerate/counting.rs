@@ -3,10 +3,24 @@
 //! A *combination* is a set of rows with a nonzero scalar each. It is *normalised* if its lowest
 //! row has the scalar one, which picks one word out of each set of multiples.
 
+use super::cover::MAX_SPAN;
+
 /// The most rows in a combination. No computer will finish the level before this one.
 pub(super) const MAX_LEVEL: usize = 48;
 
-pub(super) type Terms = heapless::Vec<(usize, u16), MAX_LEVEL>;
+/// There is room for free rows too.
+pub(super) type Terms = heapless::Vec<(usize, u16), { MAX_LEVEL + MAX_SPAN.ilog2() as usize }>;
+
+/// The nonzero terms of the combination of rows from `first` on whose scalars are the base-q digits
+/// of `index`.
+pub(super) fn digits(first: usize, mut index: u32, q: u32) -> impl Iterator<Item = (usize, u16)> {
+    let digit = move |row| {
+        let (left, scalar) = (index, index % q);
+        index /= q;
+        (left > 0).then_some((row, scalar as u16))
+    };
+    (first..).map_while(digit).filter(|&(_, scalar)| scalar != 0)
+}
 
 /// The combinations of `depth` out of some rows.
 #[derive(Clone, Copy, Debug)]

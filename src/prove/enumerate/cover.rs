@@ -167,7 +167,7 @@ impl Chooser<'_, '_> {
             self.ranks.extend([rank as u32]);
             sets |= bit;
         }
-        Family { sets, part: overlap, whole: 1, is_symmetric: false }
+        Family { sets, part: overlap, whole: 1 }
     }
 
     /// Adds a set that takes evenly from the orbits, unless it holds the whole of one.
@@ -203,7 +203,7 @@ impl Chooser<'_, '_> {
             let sets = 1 << self.ranks.len();
             information.iter().for_each(|&column| self.groups[column as usize] |= sets);
             self.ranks.extend([information.len() as u32]);
-            Family { sets, part, whole, is_symmetric: true }
+            Family { sets, part, whole }
         })
     }
 }

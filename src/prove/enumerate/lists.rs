@@ -10,11 +10,12 @@ use crate::multiples::Multiples;
 /// Laid over the same arena at every step.
 pub(super) struct Lists<'a> {
     pub multiples: Multiples<'a>,
-    /// A zero, then the sum of the first one, two, and more terms of the current middle.
+    /// A zero, the sums of the first one, two, and more terms of the middle, and that plus a coset.
     pub partials: &'a mut [u64],
     pub heads: &'a mut [u64],
     /// The number of heads below each row.
     pub heads_below: &'a mut [u32],
+    /// Each rest with every combination of the tabled free rows.
     rests: &'a mut [u64],
     pub tails: Buckets<'a>,
 }
@@ -59,22 +60,31 @@ impl<'a> Lists<'a> {
         }
         self.partials[..self.multiples.stride].fill(0);
         let (heads, rests) = (stage.heads(size), stage.rests(size));
-        write_rising(
-            &self.multiples,
+        let (multiples, rank, span) =
+            (&self.multiples, stage.rank(size), stage.span(size) as usize);
+        let mut entries = self.heads.chunks_exact_mut(multiples.stride);
+        each_rising(
+            multiples,
             &|row| row,
             heads,
             stage.head_rows(size),
             self.partials,
-            &mut &mut *self.heads,
+            &mut |sum| {
+                entries.next().expect("the list has room for every head").copy_from_slice(sum)
+            },
         );
         let below_top = stage.tail_rows(size).saturating_sub(1);
-        write_rising(
-            &self.multiples,
-            &|row| k - 1 - row,
+        let mut spans = self.rests.chunks_exact_mut(multiples.stride * span);
+        each_rising(
+            multiples,
+            &|row| rank - 1 - row,
             rests,
             below_top,
             self.partials,
-            &mut &mut *self.rests,
+            &mut |sum| {
+                let out = spans.next().expect("the list has room for every rest");
+                write_span(multiples, rank..rank + stage.tabled, sum, out)
+            },
         );
         for (row, count) in self.heads_below[..=stage.head_rows(size)].iter_mut().enumerate() {
             *count = heads.count(row) as u32;
@@ -89,7 +99,8 @@ impl<'a> Lists<'a> {
         self.each_run(size, stage, rows, Buckets::insert);
     }
 
-    /// Visits runs of tails, with the index of each run's first in the rising order.
+    /// Visits runs of table entries, with the id of each run's first: its tail's index in the
+    /// rising order, times the span.
     fn each_run(
         &mut self,
         size: Size,
@@ -97,50 +108,62 @@ impl<'a> Lists<'a> {
         rows: core::ops::Range<usize>,
         visit: impl Fn(&mut Buckets<'a>, Sums, u32),
     ) {
-        let stride = self.multiples.stride;
+        let (stride, span) = (self.multiples.stride, stage.span(size));
         if stage.tail == 0 {
             // The one empty tail goes in with the first call.
             if rows.start == 0 {
                 let zero = &self.partials[..stride];
-                visit(&mut self.tails, Sums { entries: zero, stride, offset: zero }, 0);
+                visit(&mut self.tails, Sums { entries: self.rests, stride, offset: zero }, 0);
             }
             return;
         }
         for row in rows {
             let (first, count) = (stage.tails(size).count(row), stage.rests(size).count(row));
-            let entries = &self.rests[..count as usize * stride];
+            let entries = &self.rests[..(count * span) as usize * stride];
             for scalar in 1..=self.multiples.scalars {
-                let offset = self.multiples.get(size.dimension - 1 - row, scalar);
+                let offset = self.multiples.get(stage.rank(size) - 1 - row, scalar);
                 visit(
                     &mut self.tails,
                     Sums { entries, stride, offset },
-                    (first + u64::from(scalar - 1) * count) as u32,
+                    ((first + u64::from(scalar - 1) * count) * span) as u32,
                 );
             }
         }
     }
 }
 
-/// Appends every combination of the first `rows` rows, plus the first entry of `partials`.
-fn write_rising(
+/// Writes `sum` plus each combination of some rows, in the order of [`super::counting::digits`].
+fn write_span(multiples: &Multiples, rows: core::ops::Range<usize>, sum: &[u64], out: &mut [u64]) {
+    let (stride, mut written) = (multiples.stride, multiples.stride);
+    out[..stride].copy_from_slice(sum);
+    for row in rows {
+        let (lower, higher) = out.split_at_mut(written);
+        for (scalar, copy) in (1..=multiples.scalars).zip(higher.chunks_exact_mut(written)) {
+            for (entry, old) in copy.chunks_exact_mut(stride).zip(lower.chunks_exact(stride)) {
+                add(&multiples.packing, entry, old, multiples.get(row, scalar));
+            }
+        }
+        written *= usize::from(multiples.scalars) + 1;
+    }
+}
+
+/// Visits every combination of the first `rows` rows, plus the first entry of `partials`.
+fn each_rising(
     multiples: &Multiples,
     row_of: &dyn Fn(usize) -> usize,
     combinations: Combinations,
     rows: usize,
     partials: &mut [u64],
-    out: &mut &mut [u64],
+    visit: &mut impl FnMut(&[u64]),
 ) {
     let (sum, deeper) = partials.split_at_mut(multiples.stride);
     if combinations.depth == 0 {
-        let (entry, rest) = core::mem::take(out).split_at_mut(multiples.stride);
-        entry.copy_from_slice(sum);
-        *out = rest;
-        return;
+        return visit(sum);
     }
     for row in combinations.depth - 1..rows {
         for scalar in 1..=combinations.last_scalar() {
             add(&multiples.packing, deeper, sum, multiples.get(row_of(row), scalar));
-            write_rising(multiples, row_of, combinations.rest(), row, deeper, out);
+            each_rising(multiples, row_of, combinations.rest(), row, deeper, visit);
         }
     }
 }

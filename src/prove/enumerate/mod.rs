@@ -1,7 +1,10 @@
 //! Brouwer-Zimmermann enumeration. `docs/proofs.md` gives the argument.
 
 mod counting;
+mod cover;
+mod filter;
 mod lists;
+pub(crate) mod route;
 pub(crate) mod sets;
 pub(crate) mod stage;
 #[cfg(test)]
@@ -18,7 +21,7 @@ use crate::greedy::{Gene, Greedy};
 use crate::random::mix;
 use crate::tableau::Tableau;
 use crate::{Code, Size, work};
-use counting::{Odometer, Terms};
+use counting::{Odometer, Terms, digits};
 use lists::Lists;
 use sets::Sets;
 use stage::Stage;
@@ -32,8 +35,8 @@ pub(super) struct Enumerator<'a> {
     tableau: Tableau<'a>,
     greedy: Greedy<'a>,
     order: &'a mut [Gene],
-    /// The tableau's rows by increasing column, and then its columns of A by falling group. With
-    /// these, the numbering of the work does not depend on how the tableau was reached.
+    /// The tableau's rows by increasing column, free ones last, and then its columns of A by falling
+    /// group. With these, the numbering of the work does not depend on how the tableau was reached.
     places: &'a mut [u32],
     /// The set that the tableau is at, or on its way to.
     set: Option<usize>,
@@ -50,7 +53,8 @@ pub(super) struct Enumerator<'a> {
     end: Odometer,
     /// The leading terms of the middle whose partial sums are up to date.
     summed: usize,
-    /// The heads already tried with this middle.
+    /// The cosets already tried with this middle, and the heads with this coset.
+    coset: u32,
     head: usize,
 }
 
@@ -83,6 +87,7 @@ impl<'a> Enumerator<'a> {
             middle: Odometer::default(),
             end: Odometer::default(),
             summed: 0,
+            coset: 0,
             head: 0,
         }
     }
@@ -102,7 +107,7 @@ impl<'a> Enumerator<'a> {
         let at = |unit| Odometer::at(stage.middles(size), stage.middle_rows(size), unit);
         (self.middle, self.end) = (at(units.start), at(units.end));
         (self.stage, self.window, self.core) = (*stage, window, stage.core(size, self.shard));
-        (self.summed, self.head) = (0, 0);
+        (self.summed, self.coset, self.head) = (0, 0, 0);
         // The table only grows, so it is of no use for a middle that comes earlier.
         if self.prepared != Some((*stage, window)) || self.tail_rows > self.rows_above_middle() {
             self.prepared = None;
@@ -111,7 +116,7 @@ impl<'a> Enumerator<'a> {
 
     fn rows_above_middle(&self) -> usize {
         let highest = self.middle.terms.first().map_or(0, |&(row, _)| self.stage.head + row);
-        self.code.size().dimension - 1 - highest
+        self.stage.rank(self.code.size()) - 1 - highest
     }
 
     /// Does bounded work, and says whether the job goes on.
@@ -120,6 +125,15 @@ impl<'a> Enumerator<'a> {
         if !self.is_settled {
             self.settle();
             return true;
+        }
+        let cosets = self.stage.cosets(size) as u32;
+        if self.stage.level == 0 {
+            // These few words have no middle to hash, so the first shard takes them.
+            if self.coset > 0 && self.shard.index == 0 {
+                self.weigh(Terms::new(), witness);
+            }
+            self.coset += 1;
+            return self.coset < cosets;
         }
         let mut lists =
             (self.stage.sketch > 0).then(|| Lists::over(kernels, size, &self.stage, arena));
@@ -141,14 +155,16 @@ impl<'a> Enumerator<'a> {
             let mut place = middles.depth - 1;
             if !self.shard.owns(hash) {
                 (place, spent) = (self.core.end - 1, spent + 40);
-            } else if let Some(lists) = &mut lists {
-                spent += self.probe(lists, witness);
-                if self.head > 0 {
+            } else {
+                spent += match &mut lists {
+                    Some(lists) => self.probe(lists, witness),
+                    None => self.weigh(Terms::new(), witness),
+                };
+                self.coset += u32::from(self.head == 0);
+                if self.coset < cosets {
                     continue;
                 }
-            } else {
-                self.weigh(Terms::new(), witness);
-                spent += 100 + size.length as u64 / 4;
+                self.coset = 0;
             }
             self.summed = self.summed.min(self.middle.advance(middles, place));
         }
@@ -168,23 +184,26 @@ impl<'a> Enumerator<'a> {
             let (rows, slots) = self.places.split_at_mut(size.dimension);
             (0..).zip(&mut *rows).for_each(|(row, place)| *place = row);
             (0..).zip(&mut *slots).for_each(|(slot, place)| *place = slot);
-            rows.sort_unstable_by_key(|&row| information[row as usize]);
+            rows.sort_unstable_by_key(|&row| {
+                let column = information[row as usize];
+                (self.sets.groups[column as usize] >> self.stage.set & 1 == 0, column)
+            });
             slots.sort_unstable_by_key(|&slot| {
                 let column = redundant[slot as usize];
-                (Reverse(self.sets.groups[column as usize]), column)
+                (Reverse(self.sets.owner(column as usize)), column)
             });
         }
     }
 
-    /// Tries a run of heads with the current middle against every tail above it, and returns the
-    /// work. `self.head` comes back to zero after the last run.
+    /// Tries a run of heads with the current middle and coset against every tail above, and returns
+    /// the work. `self.head` comes back to zero after the last run.
     fn probe(&mut self, lists: &mut Lists, witness: &mut Witness) -> u64 {
         let (size, stage, stride) = (self.code.size(), self.stage, lists.multiples.stride);
         let above = self.rows_above_middle().max(1);
         if self.tail_rows < above {
             lists.insert(size, &stage, self.tail_rows..above);
             self.tail_rows = above;
-            self.load = stage.tails(size).count(above) >> stage.bucket_bits;
+            self.load = (stage.tails(size).count(above) * stage.span(size)) >> stage.bucket_bits;
         }
         let terms = &self.middle.terms;
         for (place, &(row, scalar)) in terms.iter().enumerate().skip(self.summed) {
@@ -197,24 +216,30 @@ impl<'a> Enumerator<'a> {
             );
         }
         self.summed = terms.len();
+        let (middle, offset) = lists.partials[terms.len() * stride..].split_at_mut(stride);
+        offset[..stride].copy_from_slice(middle);
+        for (row, scalar) in self.coset_terms() {
+            for (word, &term) in offset.iter_mut().zip(lists.multiples.get(row, scalar)) {
+                *word = lists.multiples.packing.add(*word, term);
+            }
+        }
         let heads = lists.heads_below[stage.head + terms[terms.len() - 1].0] as usize;
         let each = 4 + self.load * stride as u64 / 8;
         let (first, end) = (self.head, heads.min(self.head + 1 + (4 * work::STEP / each) as usize));
-        let sums = Sums {
-            entries: &lists.heads[first * stride..end * stride],
-            stride,
-            offset: &lists.partials[terms.len() * stride..],
-        };
+        let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
         let limit = |witness: &Witness| witness.ceiling().saturating_sub(stage.level as u32);
-        lists.tails.probe(sums, limit(witness), &mut |head, tail| {
-            let (k, tables) = (size.dimension, self.code.kernels.tables());
+        lists.tails.probe(sums, limit(witness), &mut |head, id| {
+            let (rank, span, tables) =
+                (stage.rank(size), stage.span(size) as u32, self.code.kernels.tables());
             let mut terms = Terms::new();
             let head = (first + head) as u64;
-            stage.heads(size).rising(k, head, |row, scalar| terms.extend([(row, scalar)]));
+            stage.heads(size).rising(rank, head, |row, scalar| terms.extend([(row, scalar)]));
             // The two sides agree, so it is their difference that is light.
-            stage.tails(size).rising(k, u64::from(tail), |row, scalar| {
-                terms.extend([(k - 1 - row, tables.neg(scalar))])
+            stage.tails(size).rising(rank, u64::from(id / span), |row, scalar| {
+                terms.extend([(rank - 1 - row, tables.neg(scalar))])
             });
+            let tabled = digits(rank, id % span, size.field.order());
+            terms.extend(tabled.map(|(row, scalar)| (row, tables.neg(scalar))));
             self.weigh(terms, witness);
             limit(witness)
         });
@@ -222,11 +247,18 @@ impl<'a> Enumerator<'a> {
         100 + each * (end - first) as u64
     }
 
-    /// Offers the current middle plus other terms.
-    fn weigh(&self, mut terms: Terms, witness: &mut Witness) {
+    fn coset_terms(&self) -> impl Iterator<Item = (usize, u16)> {
+        let size = self.code.size();
+        digits(self.stage.rank(size) + self.stage.tabled, self.coset, size.field.order())
+    }
+
+    /// Offers the current middle and coset plus other terms, and returns the work.
+    fn weigh(&self, mut terms: Terms, witness: &mut Witness) -> u64 {
+        terms.extend(self.coset_terms());
         terms
             .extend(self.middle.terms.iter().map(|&(row, scalar)| (self.stage.head + row, scalar)));
         terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
         witness.offer_sum(&self.tableau, &terms);
+        100 + self.code.length() as u64 / 4
     }
 }

@@ -1,4 +1,4 @@
-//! The order of the stages: each rise of the bound goes by the family that needs the least work.
+//! The order of the stages: each rise of the bound goes by the family that promises the least work.
 //!
 //! Shards must agree on this order, so it depends on the code alone. It knows nothing of the upper
 //! bound or of the memory, and has its own rough costs, apart from those that choose a stage's plan.
@@ -9,8 +9,9 @@ use super::counting::{Combinations, MAX_LEVEL};
 use super::sets::{Family, Levels, MAX_SETS, Sets};
 use crate::work;
 
-/// The work of planning a stage and packing its rows.
-const STAGE: f64 = 100_000.0;
+/// The work on one word in a sweep, and on one that is summed and weighed by itself.
+const SWEEP: f64 = 0.3;
+const WEIGHING: f64 = 200.0;
 
 impl Sets<'_> {
     /// The set whose next level comes next. `bound` is the present one, rounded up by the divisor.
@@ -18,7 +19,7 @@ impl Sets<'_> {
         first_step(levels, &self.climb(levels, bound)).unwrap_or(0)
     }
 
-    /// The cheapest levels that raise the bound above `bound`.
+    /// The cheapest levels that raise the bound above `bound`, were that the last rise.
     pub fn climb(&self, levels: &Levels, bound: u32) -> Levels {
         let mut cheapest = (f64::INFINITY, *levels);
         for &family in &self.families {
@@ -27,20 +28,20 @@ impl Sets<'_> {
         // Once the climbs have cost as much as all that is left of the first set, finish that.
         let k = self.size.dimension;
         if k <= MAX_LEVEL {
-            let cost = |set, levels: core::ops::Range<u8>| {
-                levels.map(|level| self.cost(set, level, bound)).sum::<f64>()
+            let sweeps = |set, levels: core::ops::Range<u8>| -> f64 {
+                levels.map(|level| self.overhead(level) + SWEEP * self.class(set, level)).sum()
             };
-            let spent: f64 = (0..self.ranks.len()).map(|set| cost(set, 1..levels[set])).sum();
-            if spent + cheapest.0 >= cost(0, levels[0]..k as u8 + 1) {
-                let mut finished = *levels;
-                finished[0] = k as u8 + 1;
-                return finished;
+            let spent: f64 = (0..self.ranks.len()).map(|set| sweeps(set, 1..levels[set])).sum();
+            if spent + cheapest.0 >= sweeps(0, levels[0]..k as u8 + 1) {
+                cheapest.1 = *levels;
+                cheapest.1[0] = k as u8 + 1;
             }
         }
         cheapest.1
     }
 
-    /// The work and the levels of a climb with one family, if the work is below `limit`.
+    /// A climb with one family: its work for each unit that the bound rises, if that is below
+    /// `limit`, and its levels.
     fn climb_by(
         &self,
         family: Family,
@@ -49,42 +50,65 @@ impl Sets<'_> {
         limit: f64,
     ) -> Option<(f64, Levels)> {
         let needed = u64::from(bound) * u64::from(family.part) / u64::from(family.whole) + 1;
-        let (mut levels, mut work, mut costs) = (*levels, 0.0, [f64::INFINITY; MAX_SETS]);
-        family.members().for_each(|set| costs[set] = self.cost(set, levels[set], bound));
+        // One level of a symmetric set does for as many rises as other families need sets.
+        let rise =
+            (needed * u64::from(family.whole)).div_ceil(family.part.into()) - u64::from(bound);
+        let (mut levels, mut work, mut words) = (*levels, 0.0, [f64::INFINITY; MAX_SETS]);
+        family.members().for_each(|set| words[set] = self.class(set, levels[set]));
         for _ in family.sum(&levels)..needed {
-            let set = family.members().min_by(|&a, &b| costs[a].total_cmp(&costs[b]))?;
-            work += costs[set];
-            if work >= limit {
+            let set = family.members().min_by(|&a, &b| words[a].total_cmp(&words[b]))?;
+            work += self.cost(set, &levels, words[set], bound) / rise as f64;
+            if work >= limit || words[set].is_infinite() {
                 return None;
             }
             levels[set] += 1;
             if u32::from(levels[set]) > self.ranks[set] {
                 break;
             }
-            costs[set] = self.cost(set, levels[set], bound);
+            words[set] = self.class(set, levels[set]);
         }
         Some((work, levels))
     }
 
-    /// Roughly the work of a stage that must find every word of weight up to `weight`.
-    fn cost(&self, set: usize, level: u8, weight: u32) -> f64 {
+    /// The number of words in a stage.
+    fn class(&self, set: usize, level: u8) -> f64 {
         if usize::from(level) > MAX_LEVEL {
             return f64::INFINITY;
         }
-        let (size, q) = (self.size, f64::from(self.size.field.order()));
+        let q = self.size.field.order();
         let combinations =
-            Combinations { depth: level.into(), scalars: (q - 1.0) as u16, normalised: true };
-        let words = combinations.estimate(self.ranks[set] as usize) * pow(q, self.free(set) as f64);
-        let overhead = STAGE + work::restart(size) as f64;
+            Combinations { depth: level.into(), scalars: (q - 1) as u16, normalised: true };
+        combinations.estimate(self.ranks[set] as usize) * f64::from(q.pow(self.free(set) as u32))
+    }
+
+    /// The work of planning a stage, reaching its set and packing its rows.
+    fn overhead(&self, level: u8) -> f64 {
+        30_000.0 * (f64::from(level) + 1.0) + work::restart(self.size) as f64
+    }
+
+    /// Roughly the work of a set's next stage, which must find every word of up to `weight` among
+    /// its `words`.
+    fn cost(&self, set: usize, levels: &Levels, words: f64, weight: u32) -> f64 {
+        let (size, level) = (self.size, levels[set]);
         if level == 0 {
-            return overhead + 200.0 * words;
+            return self.overhead(level) + WEIGHING * words;
         }
         // Windows cut the pairs to sweep, but each takes its own table and probes.
-        let windows = weight.saturating_sub(level.into()) as usize + 1;
-        let sweep = 0.3 * words;
-        let window = sweep / pow(q, (size.redundancy() / windows) as f64)
-            + (200.0 * sqrt(words)).max(words / 120.0);
-        overhead + sweep.min(windows as f64 * window)
+        let tables = (200.0 * sqrt(words)).max(words / 120.0);
+        let windowed = |columns: usize, elsewhere: u32| {
+            let windows = weight.saturating_sub(elsewhere) as usize + 1;
+            let values = pow(size.field.order().into(), (columns / windows) as f64);
+            windows as f64 * (SWEEP * words / values + tables)
+        };
+        let mut least = (SWEEP * words).min(windowed(size.redundancy(), level.into()));
+        if set < self.disjoint() {
+            let left_out =
+                (0..self.disjoint()).filter(|&other| other == set || self.free(other) == 0);
+            let columns = left_out.clone().map(|other| self.ranks[other] as usize).sum::<usize>();
+            let elsewhere = left_out.map(|other| u32::from(levels[other])).sum();
+            least = least.min(windowed(size.length - columns, elsewhere));
+        }
+        self.overhead(level) + least
     }
 }
 

@@ -1,11 +1,10 @@
 //! The plan for one level of one information set, and the cost model that chooses it.
 
-use libm::{log, log2, pow};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
 use super::counting::{Combinations, MAX_LEVEL};
+use super::filter::{Filter, filters};
 use super::sets::{Levels, Sets};
-use crate::chances::random_weight;
 use crate::prove::shard::Shard;
 use crate::{Size, work};
 
@@ -16,8 +15,11 @@ const CORE: usize = 3;
 /// The work of decoding a candidate and weighing it in full.
 const FOLLOW_UP: f64 = 1500.0;
 
-/// Every combination of `level` rows, cut into its lowest rows (a *head*), a *middle* and its
-/// highest rows (a *tail*). Heads are a list, tails a hash table, and middles are counted through.
+/// Every combination of `level` rows of a set's group, plus every combination of its free rows.
+///
+/// The first is cut into its lowest rows (a *head*), a *middle* and its highest rows (a *tail*).
+/// Heads are a list, tails a hash table, and middles are counted through. The table holds each tail
+/// with every combination of some free rows; a combination of the others is a *coset*.
 ///
 /// It is part of checkpoint format 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,6 +29,9 @@ pub(crate) struct Stage {
     pub level: usize,
     pub head: usize,
     pub tail: usize,
+    /// The free rows, and how many of them are in the table.
+    pub free: usize,
+    pub tabled: usize,
     /// A word that matters is zero on one of these windows, each of `window` columns.
     pub windows: u32,
     pub window: usize,
@@ -41,15 +46,15 @@ pub(crate) struct Stage {
 /// The most rows that a shard may put in a head and in a tail. Those between are its core.
 ///
 /// Shards must agree on this, so it depends on the code and the level alone.
-fn limits(size: Size, level: usize, shard: Shard) -> (usize, usize) {
+fn limits(size: Size, level: usize, free: usize, shard: Shard) -> (usize, usize) {
     if shard.is_whole() {
-        return (level - 1, level - 1);
+        return (level.saturating_sub(1), level.saturating_sub(1));
     }
-    // Every shard builds the whole table, so it must stay a small part of a shard's work.
+    // Every shard builds the whole table, so a longer tail must save many probes for each entry.
+    let counts = |tail| Stage { level, tail, free, tabled: free, ..Stage::default() }.counts(size);
     let is_small = |&tail: &usize| {
-        let stage = Stage { level, tail, ..Stage::default() };
-        let [probes, tails, pairs] = stage.counts(size);
-        tails <= MAX_TAILS as f64 && 30.0 * f64::from(shard.count) * tails <= probes + pairs / 256.0
+        let ([probes, ..], [_, tails, _]) = (counts(tail - 1), counts(tail));
+        tails <= MAX_TAILS as f64 && 8.0 * f64::from(shard.count) * tails <= probes
     };
     let tail = (1..level.saturating_sub(1)).take_while(is_small).count();
     ((level - tail).saturating_sub(CORE), tail)
@@ -80,16 +85,35 @@ impl Stage {
         Self::combinations(size, self.tail.saturating_sub(1), false)
     }
 
+    /// The rows of the set's group. The free rows come after them.
+    pub fn rank(&self, size: Size) -> usize {
+        size.dimension - self.free
+    }
+
+    /// The combinations of the free rows in the table, zero included.
+    pub fn span(&self, size: Size) -> u64 {
+        u64::from(size.field.order()).pow(self.tabled as u32)
+    }
+
+    pub fn cosets(&self, size: Size) -> u64 {
+        u64::from(size.field.order()).pow((self.free - self.tabled) as u32)
+    }
+
+    /// The entries of the full table.
+    fn slots(&self, size: Size) -> u64 {
+        self.tails(size).count(self.tail_rows(size)).saturating_mul(self.span(size))
+    }
+
     pub fn head_rows(&self, size: Size) -> usize {
-        size.dimension - (self.level - self.head)
+        self.rank(size) - (self.level - self.head)
     }
 
     pub fn middle_rows(&self, size: Size) -> usize {
-        size.dimension - self.head - self.tail
+        self.rank(size) - self.head - self.tail
     }
 
     pub fn tail_rows(&self, size: Size) -> usize {
-        size.dimension - (self.level - self.tail)
+        self.rank(size) - (self.level - self.tail)
     }
 
     /// The units of one window: its middles.
@@ -99,13 +123,13 @@ impl Stage {
 
     /// The places in a middle, highest row first, of the rows that decide its shard.
     pub fn core(&self, size: Size, shard: Shard) -> core::ops::Range<usize> {
-        let (head, tail) = limits(size, self.level, shard);
+        let (head, tail) = limits(size, self.level, self.free, shard);
         if shard.is_whole() { 0..0 } else { tail - self.tail..self.level - head - self.tail }
     }
 
     pub fn layout(&self, size: Size) -> Layout {
         Layout {
-            slots: self.tails(size).count(self.tail_rows(size)) as usize,
+            slots: self.slots(size) as usize,
             sketch: self.sketch,
             bucket_bits: self.bucket_bits,
             key_bits: self.window as u32 * Packing::new(size.field).symbol_bits(),
@@ -117,31 +141,33 @@ impl Stage {
     pub fn list_lengths(&self, size: Size) -> [usize; 4] {
         [
             size.dimension.saturating_mul(size.field.order() as usize - 1),
-            self.level + 1,
+            self.level + 2,
             self.heads(size).count(self.head_rows(size)) as usize,
-            self.rests(size).count(self.tail_rows(size).saturating_sub(1)).max(1) as usize,
+            (self.rests(size).count(self.tail_rows(size).saturating_sub(1)).max(1)
+                * self.span(size)) as usize,
         ]
     }
 
-    /// Whether a worker with so many table words can run it for this shard.
+    /// Whether a worker with so many table words can run it for this shard. `free` must be right.
     pub fn is_valid(&self, size: Size, shard: Shard, memory: usize) -> bool {
-        if !(1..=size.dimension.min(MAX_LEVEL)).contains(&self.level) {
+        if self.level > self.rank(size).min(MAX_LEVEL) || self.tabled > self.free {
             return false;
         }
-        let (head, tail) = limits(size, self.level, shard);
-        let is_cut = self.head <= head && self.tail <= tail && self.head + self.tail < self.level;
+        let (head, tail) = limits(size, self.level, self.free, shard);
+        let is_cut =
+            self.head <= head && self.tail <= tail && self.head + self.tail < self.level.max(1);
         if !is_cut || self.windows == 0 || self.units(size) == u64::MAX {
             return false;
         }
-        if self.sketch == 0 {
-            return self.head + self.tail == 0;
+        if self.sketch == 0 || self.level == 0 {
+            return self.sketch + self.head + self.tail + self.tabled == 0;
         }
         let is_bounded = self.sketch <= MAX_SKETCH_WORDS
             && self.bucket_bits <= 24
             && self.window <= Packing::new(size.field).per_word()
             && self.window.saturating_mul(self.windows as usize) <= size.redundancy()
             && self.heads(size).count(self.head_rows(size)) <= MAX_HEADS
-            && self.tails(size).count(self.tail_rows(size)) <= MAX_TAILS;
+            && self.slots(size) <= MAX_TAILS;
         is_bounded && self.words(size) <= memory
     }
 
@@ -158,11 +184,13 @@ impl Stage {
 
     /// The numbers of probes, of tails, and of whole combinations.
     fn counts(&self, size: Size) -> [f64; 3] {
+        let (rank, span, cosets) =
+            (self.rank(size), self.span(size) as f64, self.cosets(size) as f64);
         [
-            Self::combinations(size, self.level - self.tail, true)
-                .estimate(size.dimension - self.tail),
-            self.tails(size).estimate(self.tail_rows(size)),
-            Self::combinations(size, self.level, true).estimate(size.dimension),
+            Self::combinations(size, self.level - self.tail, true).estimate(rank - self.tail)
+                * cosets,
+            self.tails(size).estimate(self.tail_rows(size)) * span,
+            Self::combinations(size, self.level, true).estimate(rank) * span * cosets,
         ]
     }
 
@@ -195,69 +223,71 @@ impl Stage {
         shard: Shard,
         mut visit: impl FnMut(Self),
     ) {
-        let (size, level) = (sets.size, usize::from(levels[set]) + 1);
-        if level > size.dimension.min(MAX_LEVEL) {
+        let (size, level, free) = (sets.size, usize::from(levels[set]), sets.free(set));
+        let direct = Self { set, level, free, windows: 1, ..Self::default() };
+        if level > direct.rank(size).min(MAX_LEVEL) {
             return;
         }
-        let direct = Self { set, level, windows: 1, ..Self::default() };
-        let mut consider = |mut stage: Self, passing: f64| {
-            stage.predict(size, shard, passing);
-            visit(stage);
-        };
-        consider(direct, 0.0);
-        let (most_head, most_tail) = limits(size, level, shard);
-        let (packing, q) = (Packing::new(size.field), f64::from(size.field.order()));
-        let limit = ceiling.saturating_sub(level as u32);
-        let pigeonholes = pigeonholes(sets, levels, set, ceiling)
-            .map(|(windows, width)| (windows, width.min(packing.per_word())));
-        for (windows, window) in
-            [(1, 0)].into_iter().chain(pigeonholes.filter(|&(_, window)| window > 0))
+        visit(Self { work: direct.direct_work(size) / f64::from(shard.count), ..direct });
+        if level == 0 {
+            return;
+        }
+        let (most_head, most_tail) = limits(size, level, free, shard);
+        let filters: heapless::Vec<Filter, 6> = filters(sets, levels, set, ceiling).collect();
+        for (tail, tabled) in
+            (0..=most_tail).flat_map(|tail| (0..=free).map(move |tabled| (tail, tabled)))
         {
-            for (sketch, passing) in sketches(size, size.redundancy() - window, limit) {
-                for tail in 0..=most_tail {
-                    let mut stage = Self { tail, windows, window, sketch, ..direct };
-                    let tails = stage.tails(size).count(stage.tail_rows(size));
-                    if tails > MAX_TAILS {
-                        break;
-                    }
-                    let spread = if size.field.characteristic() == 2 { 0.01 } else { 2.0 };
-                    let key_bits =
-                        if window == 0 { 0 } else { (window as f64 * log2(q) + spread) as u32 };
-                    for spare_bits in [0, 2] {
-                        stage.bucket_bits = key_bits.min(tails.ilog2().saturating_sub(spare_bits));
-                        for head in 0..=most_head.min(level - tail - 1).min(4) {
-                            consider(Self { head, ..stage }, passing);
-                        }
+            let cut = Self { tail, tabled, ..direct };
+            let slots = cut.slots(size);
+            if slots > MAX_TAILS {
+                continue;
+            }
+            let counts = cut.counts(size);
+            for head in 0..=most_head.min(level - tail - 1).min(4) {
+                let cut = Self { head, ..cut };
+                let heads = cut.heads(size).estimate(cut.head_rows(size));
+                let middles =
+                    cut.middles(size).estimate(cut.middle_rows(size)) * cut.cosets(size) as f64;
+                for filter in &filters {
+                    let Filter { windows, window, sketch, key_bits, .. } = *filter;
+                    let spare_bits: &[u32] = if window == 0 { &[0] } else { &[0, 2] };
+                    for &spare in spare_bits {
+                        let bucket_bits = key_bits.min(slots.ilog2().saturating_sub(spare));
+                        let mut stage = Self { windows, window, sketch, bucket_bits, ..cut };
+                        stage.predict(size, shard, filter, counts, [heads, middles]);
+                        visit(stage);
                     }
                 }
             }
         }
     }
 
-    fn predict(&mut self, size: Size, shard: Shard, passing: f64) {
-        let [probes, tails, pairs] = self.counts(size);
+    /// The work of summing and weighing every combination.
+    fn direct_work(&self, size: Size) -> f64 {
+        let dimension = if size.field.order() == 2 { 8 } else { 1 };
+        let one_row = Size { dimension, length: size.redundancy() + 8, ..size };
+        let terms = self.level + self.free / 2;
+        self.counts(size)[2] * (terms + 2) as f64 * work::exchange(one_row) as f64 / 3.0
+    }
+
+    fn predict(
+        &mut self,
+        size: Size,
+        shard: Shard,
+        filter: &Filter,
+        [probes, tails, pairs]: [f64; 3],
+        [heads, middles]: [f64; 2],
+    ) {
         let (shards, q) = (f64::from(shard.count), f64::from(size.field.order()));
-        if self.sketch == 0 {
-            let one_row = Size {
-                dimension: if q == 2.0 { 8 } else { 1 },
-                length: size.redundancy() + 8,
-                ..size
-            };
-            self.work =
-                pairs * (self.level + 2) as f64 * work::exchange(one_row) as f64 / 3.0 / shards;
-            return;
-        }
         let stride = (1 + self.sketch) as f64;
-        let buckets = pow(2.0, f64::from(self.bucket_bits));
-        let candidates = pairs * (1.0 / buckets).max(pow(q, -(self.window as f64)));
+        let buckets = f64::from(1u32 << self.bucket_bits);
+        let candidates = pairs * (1.0 / buckets).max(filter.agreeing);
         let is_cached = tails * 8.0 * stride + 8.0 * buckets < 1.5e6;
-        let symbols = (self.window
-            + size.redundancy().min(self.sketch * Packing::new(size.field).per_word()))
-            as f64;
+        let symbols = filter.symbols as f64;
         let k = size.dimension as f64;
         self.preparation = k
             * (symbols * (8.0 + 5.0 * f64::from(size.field.degree())) + 8.0 * q * stride)
-            + self.heads(size).estimate(self.head_rows(size)) * 8.0 * stride
+            + heads * 8.0 * stride
             + tails * stride * if is_cached { 10.0 } else { 22.0 }
             + 2.0 * buckets;
         // An empty bucket costs almost nothing; any other ends in a mispredicted branch.
@@ -266,57 +296,9 @@ impl Stage {
                 * (12.0 + 4.0 * stride)
                 * if is_cached { 1.0 } else { 1.5 };
         let sweep = self.sketch as f64 * if q == 2.0 { 0.22 } else { 0.4 };
-        let middles = self.middles(size).estimate(self.middle_rows(size));
-        let search = 90.0 * middles + probes * probe + candidates * (sweep + passing * FOLLOW_UP);
+
+        let search =
+            90.0 * middles + probes * probe + candidates * (sweep + filter.passing * FOLLOW_UP);
         self.work = f64::from(self.windows) * (self.preparation + search / shards);
     }
-}
-
-/// The best number of windows and their width, from cutting a *region* into one more block than a
-/// word that matters can have nonzero entries there.
-///
-/// The redundant columns are ordered by falling group, and a region is the groups from some index
-/// up. The word is known to be heavy on the groups below, or an earlier level has found it.
-fn pigeonholes(
-    sets: &Sets,
-    levels: &Levels,
-    set: usize,
-    ceiling: u32,
-) -> impl Iterator<Item = (u32, usize)> {
-    let (level, deficit) = (u32::from(levels[set]) + 1, sets.deficit(set) as usize);
-    let cut = |region: usize, elsewhere: u32| {
-        let windows = ceiling.saturating_sub(elsewhere) + 1;
-        (windows, region / windows as usize)
-    };
-    let gain = |(windows, width): (u32, usize)| {
-        width.min(20) as f64 * log(f64::from(sets.size.field.order())) - log(f64::from(windows))
-    };
-    let whole = cut(sets.size.redundancy(), level);
-    let mut best = whole;
-    // The set borrows its deficit from some group; assume the worst, that it is from the region.
-    let mut region = (sets.size.length - sets.ranks[set] as usize).saturating_sub(deficit);
-    let mut elsewhere = sets.contribution(set, levels);
-    for other in (0..sets.ranks.len()).filter(|&other| other != set) {
-        region = region.saturating_sub(sets.ranks[other] as usize);
-        elsewhere += sets.contribution(other, levels);
-        let candidate = cut(region, level.max(elsewhere));
-        if gain(candidate) > gain(best) {
-            best = candidate;
-        }
-    }
-    [whole].into_iter().chain((best != whole).then_some(best))
-}
-
-/// Sketch lengths worth trying, each with the chance that a random pair passes it.
-fn sketches(size: Size, columns: usize, limit: u32) -> impl Iterator<Item = (usize, f64)> {
-    let per_word = Packing::new(size.field).per_word();
-    let passing = move |sketch: usize| {
-        let columns = columns.min(sketch * per_word);
-        random_weight(columns, size.field.order()).nth(columns.min(limit as usize)).unwrap_or(1.0)
-    };
-    // The shortest that rejects nearly every pair is the longest worth having.
-    let longest = columns.div_ceil(per_word).clamp(1, MAX_SKETCH_WORDS);
-    let shortest = (limit as usize / per_word + 1).min(longest);
-    let enough = (shortest..longest).find(|&sketch| passing(sketch) < 1e-5).unwrap_or(longest);
-    (shortest.max(enough - 1)..=enough).map(move |sketch| (sketch, passing(sketch)))
 }

@@ -5,10 +5,10 @@ use std::vec;
 use std::vec::Vec;
 
 use mindist_kernels::Arena;
-use mindist_reference::{Dice, Rows, weight};
+use mindist_reference::{Dice, Gf, Rows, weight};
 
 use super::Enumerator;
-use super::sets::{LEFT_OVER, Levels, Sets};
+use super::sets::{Family, Levels, Sets};
 use super::stage::Stage;
 use crate::prove::shard::Shard;
 use crate::prove::witness::Witness;
@@ -18,19 +18,9 @@ use crate::{Code, Role};
 const K: usize = 8;
 const TABLES: usize = 1 << 16;
 
-struct Planted {
-    q: u32,
-    rows: Rows,
-    groups: Vec<u8>,
-    ranks: [usize; 2],
-    word: Vec<u16>,
-    /// The word's weight on each of the two information sets.
-    inside: [usize; 2],
-}
-
-/// A code with two groups and `spare` columns left over, and a word with so many entries in each.
+/// A code with two groups and `spare` columns left over. Its first row has so many entries in each.
 /// Those left over are spread evenly, with `gap` bare columns somewhere, to tax the windows.
-fn plant(q: u32, ranks: [usize; 2], spare: usize, split: [usize; 3], dice: &mut Dice) -> Planted {
+fn plant(q: u32, ranks: [usize; 2], spare: usize, split: [usize; 3], dice: &mut Dice) -> Rows {
     let gf = gf(q);
     let n = ranks[0] + ranks[1] + spare;
     loop {
@@ -45,25 +35,25 @@ fn plant(q: u32, ranks: [usize; 2], spare: usize, split: [usize; 3], dice: &mut 
             word[n - spare + block * width + dice.below(width.min(3))] = dice.nonzero(q);
         }
         let mut rows = dice.matrix(q, K, n);
-        rows[0] = word.clone();
-        let second: Vec<usize> = (ranks[0]..ranks[0] + ranks[1]).chain(0..ranks[0]).collect();
-        let pivots = |order: &[usize]| {
-            gf.rref(
-                &rows.iter().map(|row| order.iter().map(|&c| row[c]).collect()).collect::<Vec<_>>(),
-            )
-            .1
-        };
-        let second_set = pivots(&second);
-        if pivots(&(0..K).collect::<Vec<_>>()).len() < K
-            || !second_set.starts_with(&(0..ranks[1]).collect::<Vec<_>>())
-        {
-            continue;
+        rows[0] = word;
+        if rank(&gf, &rows, 0..K) == K && rank(&gf, &rows, K..K + ranks[1]) == ranks[1] {
+            return rows;
         }
-        let groups = [vec![0; ranks[0]], vec![1; ranks[1]], vec![LEFT_OVER; spare]].concat();
-        let inside =
-            [split[0], second_set.iter().filter(|&&place| word[second[place]] != 0).count()];
-        return Planted { q, rows, groups, ranks, word, inside };
     }
+}
+
+fn rank(gf: &Gf, rows: &Rows, columns: impl Iterator<Item = usize> + Clone) -> usize {
+    let part: Rows = rows.iter().map(|row| columns.clone().map(|at| row[at]).collect()).collect();
+    gf.rref(&part).1.len()
+}
+
+fn group<'a>(sets: &'a Sets, set: usize) -> impl Iterator<Item = usize> + Clone + 'a {
+    (0..sets.groups.len()).filter(move |&column| sets.groups[column] >> set & 1 == 1)
+}
+
+/// The levels at which every set is as far on as it can be without having seen the word.
+fn levels_before(sets: &Sets, word: &[u16]) -> Levels {
+    core::array::from_fn(|set| group(sets, set).filter(|&column| word[column] != 0).count() as u8)
 }
 
 /// Runs a stage in jobs of a few units, and says whether it came upon the word.
@@ -91,72 +81,127 @@ fn finds(
     !found.is_empty()
 }
 
-/// Checks a sample of the plans for the stage that must find the word, and counts those with windows.
-fn check(code: &Code, planted: &Planted, set: usize, dice: &mut Dice, memory: &mut [u64]) -> usize {
-    let ranks = planted.ranks.iter().map(|&rank| rank as u32).collect();
-    let sets = Sets { size: code.size(), groups: &planted.groups, ranks, density: None };
-    // Every set is as far on as it can be without having seen the word.
-    let mut levels = Levels::default();
-    levels[..2].copy_from_slice(&planted.inside.map(|inside| inside as u8 - 1));
+/// Checks a sample of the plans for the stage of a set that must find the word, and returns them.
+fn check(code: &Code, sets: &Sets, set: usize, word: &[u16], dice: &mut Dice) -> Vec<Stage> {
+    let (levels, memory) = (levels_before(sets, word), &mut vec![0; 2 * TABLES]);
     let plans = |shard, ceiling| {
         let mut plans = Vec::new();
-        Stage::candidates(&sets, &levels, set, ceiling, shard, |stage| {
+        Stage::candidates(sets, &levels, set, ceiling, shard, |stage| {
             plans.extend(stage.is_valid(code.size(), shard, TABLES).then_some(stage))
         });
         plans
     };
-    let (whole, mut windowed) = (plans(Shard::WHOLE, weight(&planted.word)), 0);
-    for _ in 0..6 {
-        let stage = dice.pick(&whole);
-        windowed += usize::from(stage.window > 0);
-        assert!(finds(code, &sets, &stage, Shard::WHOLE, &planted.word, memory), "{stage:?}");
+    let whole = plans(Shard::WHOLE, weight(word));
+    let sample: Vec<Stage> = (0..6).map(|_| dice.pick(&whole)).collect();
+    for stage in &sample {
+        assert!(finds(code, sets, stage, Shard::WHOLE, word, memory), "{stage:?}");
     }
     // Shards know different upper bounds and choose different plans.
     let finders = (0..3).map(|index| Shard { index, count: 3 }).filter(|&shard| {
-        let stage = dice.pick(&plans(shard, weight(&planted.word) + shard.index));
-        finds(code, &sets, &stage, shard, &planted.word, memory)
+        let stage = dice.pick(&plans(shard, weight(word) + shard.index));
+        finds(code, sets, &stage, shard, word, memory)
     });
     assert_eq!(finders.count(), 1);
-    windowed
+    sample
 }
 
 #[test]
 fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
-    let (mut dice, mut memory, mut windowed) = (Dice(1), vec![0; 2 * TABLES], 0);
-    for (q, most, spare) in [
-        (2, 6, 70),
-        (2, 6, 270),
-        (2, 3, 530),
-        (3, 5, 50),
-        (4, 4, 40),
-        (8, 3, 30),
-        (9, 3, 30),
-        (257, 2, 12),
+    let (mut dice, mut tried) = (Dice(1), Vec::new());
+    for (q, most, spare, free) in [
+        (2, 6, 70, 3),
+        (2, 6, 270, 2),
+        (2, 3, 530, 1),
+        (3, 5, 50, 2),
+        (4, 4, 40, 2),
+        (8, 3, 30, 2),
+        (9, 3, 30, 2),
+        (257, 1, 12, 1),
+        (257, 2, 12, 0),
     ] {
-        for second_rank in [K, K - 2] {
-            for first in 1..=most {
-                for second in 1..=most.min(second_rank) {
-                    for left_over in [0, 1, 3] {
-                        let planted = plant(
-                            q,
-                            [K, second_rank],
-                            spare,
-                            [first, second, left_over],
-                            &mut dice,
-                        );
-                        for set in (0..2).filter(|&set| planted.inside[set] <= most) {
-                            windowed += with_code(
-                                planted.q,
-                                &planted.rows,
-                                Role::Generator,
-                                None,
-                                |code| check(code, &planted, set, &mut dice, &mut memory),
-                            );
-                        }
-                    }
-                }
+        for ranks in [[K, K], [K, K - free]] {
+            let groups = [vec![1; K], vec![2; ranks[1]], vec![0; spare]].concat();
+            let family = Family { sets: 3, part: 1, whole: 1 };
+            let splits = (1..=most).flat_map(|first| {
+                let seconds = usize::from(ranks[1] == K)..=most.min(ranks[1]);
+                seconds.flat_map(move |second| [0, 1, 3].map(|rest| [first, second, rest]))
+            });
+            for split in splits {
+                let rows = plant(q, ranks, spare, split, &mut dice);
+                with_code(q, &rows, Role::Generator, None, |code| {
+                    let sets = Sets {
+                        size: code.size(),
+                        groups: &groups,
+                        ranks: ranks.iter().map(|&rank| rank as u32).collect(),
+                        families: [family].into(),
+                    };
+                    (0..2)
+                        .for_each(|set| tried.extend(check(code, &sets, set, &rows[0], &mut dice)));
+                });
             }
         }
     }
-    assert!(windowed > 5000, "{windowed}");
+    let count = |is: fn(&Stage) -> bool| tried.iter().filter(|stage| is(stage)).count();
+    assert!(count(|stage| stage.window > 0) > 5000);
+    assert!(count(|stage| stage.level == 0) > 100);
+    assert!(count(|stage| stage.window > 0 && (1..stage.free).contains(&stage.tabled)) > 300);
+}
+
+fn with_sets<R>(q: u32, rows: &Rows, work: impl FnOnce(&Code, &Sets) -> R) -> R {
+    with_code(q, rows, Role::Generator, None, |code| {
+        let mut groups = vec![0; code.length()];
+        let mut memory = vec![0; Arena::OVERHEAD + Sets::scratch_words(code.size())];
+        work(code, &Sets::choose(code, &[], &mut groups, &mut Arena::new(&mut memory)))
+    })
+}
+
+#[test]
+fn chosen_groups_are_independent_and_no_family_proves_more_than_a_word_weighs() {
+    let (mut dice, mut overlapping) = (Dice(2), 0);
+    for _ in 0..400 {
+        let (gf, k) = (gf(dice.pick(&[2, 2, 3, 8, 257])), 2 + dice.below(20));
+        let n = k + dice.below(3 * k);
+        let rows = match dice.below(2) {
+            0 => dice.matrix(gf.q, k, n),
+            _ => dice.awkward_matrix(&gf, k, n),
+        };
+        with_sets(gf.q, &rows, |_, sets| {
+            for (set, &claimed) in sets.ranks.iter().enumerate() {
+                let columns = group(sets, set);
+                assert_eq!(
+                    [columns.clone().count(), rank(&gf, &rows, columns)],
+                    [claimed as usize; 2]
+                );
+            }
+            for family in &sets.families {
+                let holders = sets.groups.iter().map(|groups| (groups & family.sets).count_ones());
+                assert!(holders.max() <= Some(family.part) && family.whole == 1);
+                overlapping += usize::from(family.part > 1);
+            }
+            for word in gf.rref(&rows).0.iter().chain(&rows).filter(|word| weight(word) > 0) {
+                assert!(sets.bound(&levels_before(sets, word)) <= weight(word));
+            }
+        });
+    }
+    assert!(overlapping > 400, "{overlapping}");
+}
+
+#[test]
+fn each_of_the_overlapping_sets_finds_a_planted_word() {
+    let (mut dice, mut partial) = (Dice(3), 0);
+    for (q, n, k, light) in
+        [(2, 88, 34, 6), (2, 100, 58, 4), (3, 56, 21, 5), (8, 27, 11, 4)].repeat(3)
+    {
+        let mut rows = dice.matrix(q, k, n);
+        rows[0].fill(0);
+        dice.permutation(n)[..light].iter().for_each(|&column| rows[0][column] = dice.nonzero(q));
+        with_sets(q, &rows, |code, sets| {
+            let levels = levels_before(sets, &rows[0]);
+            for set in (sets.disjoint()..sets.ranks.len()).filter(|&set| levels[set] <= 3) {
+                check(code, sets, set, &rows[0], &mut dice);
+                partial += usize::from(sets.free(set) > 0);
+            }
+        });
+    }
+    assert!(partial > 10, "{partial}");
 }
