@@ -54,6 +54,11 @@ impl<'a> Finds<'a> {
         self.weight().map(|weight| (&self.words[..self.length], weight))
     }
 
+    /// Whether a new word of this weight would be kept.
+    pub fn would_take(&self, weight: u32) -> bool {
+        weight < self.weight || (weight == self.weight && !self.is_full())
+    }
+
     /// Takes normalised words of one weight, end to end, and says whether that weight is a record.
     pub fn add(&mut self, words: &[u16], weight: u32) -> bool {
         let record = weight < self.weight && !words.is_empty();

@@ -54,6 +54,11 @@ pub(crate) trait Planner {
     fn fold(&mut self, job: &Self::Job, report: Report);
     /// Whether the goal is reached, so that outstanding jobs no longer matter.
     fn is_settled(&self) -> bool;
+    /// Whether it takes no more reports for now. Outstanding jobs keep until it does.
+    #[cfg(feature = "std")]
+    fn is_paused(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) trait Worker {

@@ -116,21 +116,25 @@ impl<'a, P: Planner + Send, W: Worker<Job = P::Job> + Send> Pool<'a, P, W> {
         }
     }
 
-    /// Works until the deadline, and says whether the planner ran out of jobs before it.
+    /// Works until the deadline, and says whether the planner ran out of jobs or paused before it.
     pub fn run(&mut self, threads: &Threads, deadline: Instant) -> bool {
+        self.shared.fold_finished();
+        if self.shared.is_halted() {
+            return true;
+        }
         let (shared, changed, idle) =
             (Mutex::new(&mut self.shared), Condvar::new(), AtomicBool::new(false));
         threads.each(&mut self.seats, |seat| {
             while !idle.load(Ordering::Relaxed) {
                 if seat.ticket.is_none() {
                     let mut state = lock(&shared);
-                    let job = if state.planner.is_settled() { None } else { state.planner.issue() };
+                    let job = if state.is_halted() { None } else { state.planner.issue() };
                     if let Some(job) = job {
                         seat.ticket = Some(state.folded + state.queue.len() as u64);
                         state.queue.push_back((job, None));
                         drop(state);
                         seat.worker.begin(&job);
-                    } else if state.queue.is_empty() || state.planner.is_settled() {
+                    } else if state.queue.is_empty() || state.is_halted() {
                         idle.store(true, Ordering::Relaxed);
                         changed.notify_all();
                     } else {
@@ -159,7 +163,7 @@ impl<'a, P: Planner + Send, W: Worker<Job = P::Job> + Send> Pool<'a, P, W> {
                 }
             }
         });
-        idle.into_inner() || self.shared.planner.is_settled()
+        idle.into_inner() || self.shared.is_halted()
     }
 
     /// What the jobs that are not yet folded have done. Once the planner is settled they do not
@@ -181,8 +185,16 @@ impl<'a, P: Planner + Send, W: Worker<Job = P::Job> + Send> Pool<'a, P, W> {
 impl<P: Planner> Shared<P> {
     fn finish(&mut self, ticket: u64, report: Report) {
         self.queue[(ticket - self.folded) as usize].1 = Some((report.tally, report.words.to_vec()));
+        self.fold_finished();
+    }
+
+    fn is_halted(&self) -> bool {
+        self.planner.is_settled() || self.planner.is_paused()
+    }
+
+    fn fold_finished(&mut self) {
         while let Some((job, Some((tally, words)))) = self.queue.front() {
-            if self.planner.is_settled() {
+            if self.is_halted() {
                 break;
             }
             self.planner.fold(job, Report { tally: *tally, words });

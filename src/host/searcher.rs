@@ -24,6 +24,15 @@ pub(super) struct Searching<'a> {
     engine: Engine<'a>,
 }
 
+/// Which jobs' findings count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum View {
+    /// Those that one thread would have finished. Every decision rests on these.
+    Folded,
+    /// Also those under way, for reports and for a run that is cut short.
+    Latest,
+}
+
 enum Engine<'a> {
     Genetic { search: Box<Genetic<'a>>, is_over: bool, records: Vec<(Instant, u32)> },
     Pool(Box<Pool<'a, SearchPlanner<'a>, Searcher<'a>>>),
@@ -117,15 +126,13 @@ impl<'a> Searching<'a> {
             Engine::Genetic { search, .. } => {
                 (search.evaluations() >= self.options.evaluations).then_some(Stop::Evaluations)
             }
-            Engine::Pool(pool) if pool.planner().is_settled() => Some(Stop::Target),
-            Engine::Pool(pool) => {
-                pool.planner().is_out_of_evaluations().then_some(Stop::Evaluations)
-            }
+            Engine::Pool(pool) if pool.planner().is_satisfied() => Some(Stop::Target),
+            Engine::Pool(pool) => pool.planner().is_settled().then_some(Stop::Evaluations),
         }
     }
 
-    /// The lightest words end to end, and the tally, with those of unfinished jobs.
-    pub fn findings(&self) -> (&[u16], Tally) {
+    /// The lightest words end to end, and the tally.
+    pub fn findings(&self, view: View) -> (&[u16], Tally) {
         match &self.engine {
             Engine::Genetic { search, .. } => {
                 let (weight, found_at, evaluations) =
@@ -137,7 +144,7 @@ impl<'a> Searching<'a> {
             }
             Engine::Pool(pool) => {
                 let (mut words, mut tally) = (pool.planner().finds.all(), pool.planner().tally);
-                for report in pool.pending() {
+                for report in pool.pending().filter(|_| view == View::Latest) {
                     if tally.absorb(&report.tally) {
                         words = report.words;
                     }
@@ -147,7 +154,7 @@ impl<'a> Searching<'a> {
         }
     }
 
-    /// Takes a normalised word from the prover. No job may be outstanding.
+    /// Takes a normalised word from the prover.
     pub fn offer(&mut self, word: &[u16], weight: u32) {
         if let Engine::Pool(pool) = &mut self.engine {
             pool.planner_mut().offer(word, weight);
@@ -208,7 +215,7 @@ impl<'a> Searching<'a> {
     }
 
     pub fn save(&self) -> SavedSearch {
-        let (words, tally) = self.findings();
+        let (words, tally) = self.findings(View::Latest);
         SavedSearch {
             words: words.chunks(self.code.length().max(1)).map(<[u16]>::to_vec).collect(),
             evaluations: tally.evaluations,

@@ -14,7 +14,7 @@ use super::pool::Threads;
 use super::problem::fingerprint;
 use super::progress::Status;
 use super::prover::Proving;
-use super::searcher::Searching;
+use super::searcher::{Searching, View};
 use super::solver::Solver;
 use crate::finds::normalise;
 use crate::jobs::Planner;
@@ -118,7 +118,7 @@ impl<'a> Session<'a> {
                 self.search.take_records(),
             ),
         };
-        let upper = self.lightest().map_or(0, |(_, weight)| weight);
+        let upper = self.upper(View::Latest).unwrap_or(0);
         for (when, weight) in records.into_iter().filter(|&(_, weight)| weight >= upper) {
             self.note(self.elapsed + when.saturating_duration_since(start), weight);
         }
@@ -149,7 +149,7 @@ impl<'a> Session<'a> {
         (self.is_proving, self.allowance) = (false, self.search.work().saturating_add(turn));
     }
 
-    /// Turns double, since threads wait for each other at the end of one. Beside another problem
+    /// Turns double, since threads wait for each other at the end of a proof's. Beside another problem
     /// they soon grow more slowly, so that the two stay about level.
     fn turn_after(&self, work: u64) -> u64 {
         let longest =
@@ -159,7 +159,7 @@ impl<'a> Session<'a> {
 
     /// The reason to stop now, if any.
     fn verdict(&self, is_proof_going: bool) -> Option<Stop> {
-        let upper = self.lightest().map(|(_, weight)| weight)?;
+        let upper = self.upper(View::Folded)?;
         let is_patient =
             self.search.work() < 10 * SECOND && !self.is_confident() && self.search.end().is_none();
         let has_words = self.search.has_all_words() || !is_patient;
@@ -234,15 +234,15 @@ impl<'a> Session<'a> {
     }
 
     fn offer_to_prover(&mut self) {
-        let (words, tally) = self.search.findings();
+        let (words, tally) = self.search.findings(View::Folded);
         if let (Some(proof), Some(weight)) = (&mut self.proof, tally.weight) {
             proof.pool.planner_mut().offer(&words[..self.code.length()], weight);
         }
     }
 
     /// The lightest words, end to end, and their weight.
-    fn lightest(&self) -> Option<(&[u16], u32)> {
-        let (words, tally) = self.search.findings();
+    fn lightest(&self, view: View) -> Option<(&[u16], u32)> {
+        let (words, tally) = self.search.findings(view);
         let found = tally.weight.map(|weight| (words, weight)).into_iter();
         let found = found
             .chain(self.proof.as_ref().and_then(Proving::lightest))
@@ -268,8 +268,9 @@ impl<'a> Session<'a> {
 
     fn note_bounds(&mut self) {
         // The paper's methods know no word until their first evaluation.
-        let is_blank = self.search.findings().1.weight.is_none() && self.proof.is_none();
-        if let Some((_, upper_bound)) = self.lightest().filter(|_| !is_blank) {
+        let is_blank =
+            self.search.findings(View::Latest).1.weight.is_none() && self.proof.is_none();
+        if let Some(upper_bound) = self.upper(View::Latest).filter(|_| !is_blank) {
             let now = Milestone {
                 seconds: self.elapsed.as_secs_f64(),
                 lower_bound: self.lower().min(upper_bound),
@@ -285,17 +286,23 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn upper(&self) -> Option<u32> {
-        self.lightest().map(|(_, weight)| weight)
+    pub fn has_met_target(&self) -> bool {
+        self.stop.is_some()
+            && self.solver.target.is_some()
+            && self.upper(View::Folded) <= self.solver.target
+    }
+
+    fn upper(&self, view: View) -> Option<u32> {
+        self.lightest(view).map(|(_, weight)| weight)
     }
 
     pub fn status(&mut self) -> Status {
         let is_proving = self.is_proof_to_finish() || self.solver.prove;
-        let upper_bound = self.upper();
+        let upper_bound = self.upper(View::Latest);
         Status {
             lower_bound: upper_bound.map(|upper| upper.min(self.lower())),
             upper_bound,
-            evaluations: self.search.findings().1.evaluations,
+            evaluations: self.search.findings(View::Latest).1.evaluations,
             generation: self.search.generation(),
             proof_seconds: self
                 .proof
@@ -307,16 +314,20 @@ impl<'a> Session<'a> {
 
     pub fn outcome(&mut self, stop: Stop) -> Result<Outcome, Error> {
         let proof = self.proof.as_mut().map(Proving::describe);
-        let (tally, n) = (self.search.findings().1, self.code.length());
+        let is_cut_short = self.stop.is_none() && matches!(stop, Stop::Time | Stop::Interrupted);
+        let view = if is_cut_short { View::Latest } else { View::Folded };
+        let (tally, n) = (self.search.findings(view).1, self.code.length());
         let (words, upper_bound) =
-            self.lightest().map_or((&[][..], None), |(words, weight)| (words, Some(weight)));
+            self.lightest(view).map_or((&[][..], None), |(words, weight)| (words, Some(weight)));
         let mut scratch = vec![0; n];
         let confirm = |word| {
             self.code.confirm(word, upper_bound.unwrap_or(0), &mut scratch).map(<[u16]>::to_vec)
         };
         let lower_bound = upper_bound.map(|upper| upper.min(self.lower()));
+        let mut history = self.history.clone();
+        history.retain(|milestone| Some(milestone.upper_bound) >= upper_bound);
         let appeared =
-            self.history.iter().find(|milestone| Some(milestone.upper_bound) == upper_bound);
+            self.history.iter().find(|milestone| Some(milestone.upper_bound) <= upper_bound);
         let evolution = self.search.evolution();
         Ok(Outcome {
             dimension: self.code.dimension(),
@@ -341,7 +352,7 @@ impl<'a> Session<'a> {
             evolution,
             proof,
             exhaustive: self.search.is_exhaustive(),
-            history: self.history.clone(),
+            history,
             threads: self
                 .search
                 .workers()

@@ -262,8 +262,7 @@ impl Solver {
             };
             let is_over = sessions[index].advance(threads, end.map_or(tick, |end| end.min(tick)));
             turn = index + usize::from(is_over);
-            let session = &sessions[index];
-            if session.stop.is_some() && self.target.is_some() && session.upper() <= self.target {
+            if sessions[index].has_met_target() {
                 return Stop::Target;
             }
             let now = Instant::now();

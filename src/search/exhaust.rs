@@ -15,10 +15,19 @@ pub(super) const fn scratch_words(size: Size) -> usize {
     matrix_words(size.field, 1, size.width())
 }
 
+/// The words times the blocks of each.
+fn extent(size: Size) -> u64 {
+    let words =
+        u64::from(size.field.order()).saturating_pow(size.dimension.saturating_sub(1) as u32);
+    words.saturating_mul(size.width().div_ceil(BLOCK).max(1) as u64)
+}
+
 pub(super) fn is_tiny(size: Size) -> bool {
-    let words = u64::from(size.field.order()).checked_pow(size.dimension.saturating_sub(1) as u32);
-    let blocks = size.width().div_ceil(BLOCK).max(1) as u64;
-    words.is_some_and(|words| words == 1 || words.saturating_mul(blocks) <= TINY)
+    size.dimension <= 1 || extent(size) <= TINY
+}
+
+pub(super) fn work(size: Size) -> u64 {
+    60 * extent(size)
 }
 
 /// Offers every codeword whose last nonzero message symbol is one.

@@ -33,7 +33,8 @@ pub(crate) struct SearchPlanner<'a> {
     pub tally: Tally,
     /// The number of the next job, which names its random stream.
     pub next_job: u64,
-    /// No batch is begun once this much work is done or under way. It only pauses the search.
+    /// The search pauses once this much work is back.
+    #[cfg(feature = "std")]
     pub allowance: u64,
     /// Whether the code is enumerated outright, and whether that is done.
     is_tiny: bool,
@@ -43,6 +44,12 @@ pub(crate) struct SearchPlanner<'a> {
     planned: usize,
     /// The last collision plan, and the weight that it seeks.
     plan: Option<(Plan, u32)>,
+    /// A job that found a word but ran past the limit on evaluations, cut down to run again, and
+    /// whether it is issued.
+    ///
+    /// Where the limit falls in a job is known only when all before it are back, and threads would
+    /// stand idle if they waited for that.
+    last: Option<(Job, bool)>,
 }
 
 /// Jobs that are decided together.
@@ -56,12 +63,9 @@ struct Batch {
     issued: usize,
     folded: usize,
     sizing: Sizing,
-    /// The evaluations set aside for it, those not yet given to a job, and its estimated work.
-    evaluations: u64,
-    unassigned: u64,
+    /// The estimated work of all its jobs, and of the longest.
     work: u64,
-    /// The work that was done or under way when it was planned.
-    work_before: u64,
+    longest: u64,
 }
 
 /// What turns an arm into a job.
@@ -136,14 +140,15 @@ impl<'a> SearchPlanner<'a> {
             generators,
             tally: Tally { weight: finds.weight(), hits: 1, ..Tally::default() },
             finds,
-
             next_job: 0,
+            #[cfg(feature = "std")]
             allowance: u64::MAX,
             is_tiny: options.strategy == Strategy::Auto && !is_auto,
             is_exhaustive: false,
             batches: heapless::Deque::new(),
             planned: 0,
             plan: None,
+            last: None,
         }
     }
 
@@ -155,13 +160,10 @@ impl<'a> SearchPlanner<'a> {
         }
     }
 
-    pub fn is_out_of_evaluations(&self) -> bool {
-        self.tally.evaluations >= self.options.evaluations
-    }
-
-    pub fn is_on_target(&self) -> bool {
-        self.finds.weight().is_some_and(|weight| weight <= self.options.target)
-            && self.finds.is_full()
+    /// Whether there is nothing more to find, or the target is met.
+    pub fn is_satisfied(&self) -> bool {
+        let is_on_target = |weight| weight <= self.options.target && self.finds.is_full();
+        self.is_exhaustive || self.finds.weight().is_none_or(is_on_target)
     }
 
     /// The estimated chance that a lighter word exists and was missed.
@@ -169,24 +171,40 @@ impl<'a> SearchPlanner<'a> {
         if self.is_exhaustive { 0.0 } else { libm::exp(-self.tally.exposure) }
     }
 
-    /// Plans batches until there are two, or the evaluations are spoken for.
+    fn evaluations_left(&self) -> u64 {
+        self.options.evaluations.saturating_sub(self.tally.evaluations)
+    }
+
+    /// What counts of a job's tally, the same whether or not the job knew where the limit fell.
+    fn within_limit(&mut self, job: &Job, tally: Tally) -> Option<Tally> {
+        if self.last.is_some_and(|(last, _)| job.number != last.number) {
+            return None;
+        }
+        let left = self.evaluations_left();
+        if tally.evaluations < left || self.is_tiny {
+            return Some(tally);
+        }
+        if !tally.weight.is_some_and(|weight| self.finds.would_take(weight)) {
+            let exposure =
+                if let Task::Collide(plan) = job.task { plan.chance * left as f64 } else { 0.0 };
+            return Some(Tally { evaluations: left, work: job.work, exposure, ..Tally::default() });
+        }
+        if job.evaluations > left {
+            self.last = Some((Job { evaluations: left, ..*job }, false));
+            return None;
+        }
+        Some(tally)
+    }
+
+    /// Plans batches until there are two.
     fn plan_batches(&mut self) {
         while let Some(best) = self.finds.weight().filter(|_| !self.batches.is_full()) {
-            let (evaluations, work) = self.batches.iter().fold(
-                (self.tally.evaluations, self.tally.work),
-                |sum, batch| {
-                    (sum.0.saturating_add(batch.evaluations), sum.1.saturating_add(batch.work))
-                },
-            );
-            if evaluations >= self.options.evaluations {
-                return;
-            }
-            let batch = self.plan_batch(best, self.options.evaluations - evaluations, work);
+            let batch = self.plan_batch(best);
             self.batches.extend([batch]);
         }
     }
 
-    fn plan_batch(&mut self, best: u32, budget: u64, work_before: u64) -> Batch {
+    fn plan_batch(&mut self, best: u32) -> Batch {
         let size = self.code.size();
         self.portfolio.review(best);
         // A list of the lightest words needs ties as well.
@@ -196,30 +214,23 @@ impl<'a> SearchPlanner<'a> {
             self.plan = Some((Plan::best(size, sought, self.tables), sought));
         }
         let full = FULL_JOB.max(FULL_WALK * walk::step_work(size));
-        let (job_work, plan) =
-            ((work_before / 24).clamp(FIRST_JOB, full), self.plan.unwrap_or_default().0);
-        let sizing = Sizing { size, job_work, plan };
-        let mut batch = Batch {
-            arms: heapless::Vec::new(),
-            issued: 0,
-            folded: 0,
-            sizing,
-            evaluations: 0,
-            unassigned: 0,
-            work: 0,
-            work_before,
-        };
-        while batch.arms.len() < (self.planned / 6).clamp(2, MAX_BATCH)
-            && batch.evaluations < budget
+        // While one thread is on the longest job of the last batch, this one keeps another busy.
+        let (under_way, to_fill) =
+            self.batches.back().map_or((0, 0), |last| (last.work, last.longest));
+        let job_work = (self.tally.work.saturating_add(under_way) / 24).clamp(FIRST_JOB, full);
+        let sizing = Sizing { size, job_work, plan: self.plan.unwrap_or_default().0 };
+        let mut batch =
+            Batch { arms: heapless::Vec::new(), issued: 0, folded: 0, sizing, work: 0, longest: 0 };
+        while (batch.arms.len() < (self.planned / 6).max(2) || batch.work < to_fill)
+            && !batch.arms.is_full()
         {
             let arm = self.portfolio.pick(|kind| sizing.describe(kind).2);
-            let (_, evaluations, work) = sizing.describe(self.portfolio.kind(arm));
+            let (_, _, work) = sizing.describe(self.portfolio.kind(arm));
             batch.arms.extend([arm as u8]);
-            (batch.evaluations, batch.work) =
-                (budget.min(batch.evaluations + evaluations), batch.work + work);
+            (batch.work, batch.longest) = (batch.work + work, batch.longest.max(work));
         }
         self.planned += batch.arms.len();
-        Batch { unassigned: batch.evaluations, ..batch }
+        batch
     }
 }
 
@@ -229,7 +240,7 @@ impl Planner for SearchPlanner<'_> {
     fn issue(&mut self) -> Option<Job> {
         if self.is_tiny {
             // Its one job settles the search.
-            let is_due = self.planned == 0 && !self.is_out_of_evaluations();
+            let is_due = self.planned == 0;
             self.planned = 1;
             return is_due.then_some(Job {
                 number: 0,
@@ -239,29 +250,26 @@ impl Planner for SearchPlanner<'_> {
                 work: 0,
             });
         }
+        if let Some((job, is_issued)) = &mut self.last {
+            return (!core::mem::replace(is_issued, true)).then_some(*job);
+        }
         if self.batches.is_empty() {
             self.plan_batches();
         }
-        let (place, batch) = self
-            .batches
-            .iter_mut()
-            .enumerate()
-            .find(|(_, batch)| batch.issued < batch.arms.len())?;
-        let is_allowed =
-            batch.work_before < self.allowance || (place == 0 && self.tally.work < self.allowance);
-        if batch.issued == 0 && !is_allowed {
-            return None;
-        }
+        let batch = self.batches.iter_mut().find(|batch| batch.issued < batch.arms.len())?;
         let arm = usize::from(batch.arms[batch.issued]);
         let (task, evaluations, work) = batch.sizing.describe(self.portfolio.kind(arm));
-        let evaluations = evaluations.min(batch.unassigned);
-        (batch.issued, batch.unassigned) = (batch.issued + 1, batch.unassigned - evaluations);
+        batch.issued += 1;
+        let evaluations = evaluations.min(self.evaluations_left());
         self.next_job = self.next_job.wrapping_add(1);
         Some(Job { number: self.next_job, arm, task, evaluations, work })
     }
 
     fn fold(&mut self, job: &Job, report: Report) {
-        let (tally, previous) = (report.tally, self.tally.weight.unwrap_or(u32::MAX));
+        let Some(tally) = self.within_limit(job, report.tally) else {
+            return;
+        };
+        let previous = self.tally.weight.unwrap_or(u32::MAX);
         if let Some(weight) = tally.weight {
             self.finds.add(report.words, weight);
         }
@@ -284,6 +292,11 @@ impl Planner for SearchPlanner<'_> {
     }
 
     fn is_settled(&self) -> bool {
-        self.finds.weight().is_none() || self.is_exhaustive || self.is_on_target()
+        self.is_satisfied() || self.evaluations_left() == 0
+    }
+
+    #[cfg(feature = "std")]
+    fn is_paused(&self) -> bool {
+        self.tally.work >= self.allowance
     }
 }

@@ -150,7 +150,10 @@ impl Worker for Searcher<'_> {
         (self.job, self.rng) = (*job, stream(self.options.seed, job.number));
         self.catch.begin_job();
         self.phase = match job.task {
-            Task::Exhaust => Phase::Exhausting,
+            Task::Exhaust => {
+                self.tableau.copy_from(&self.code.base);
+                Phase::Exhausting
+            }
             Task::Walk | Task::Collide(_) => {
                 self.tableau.copy_from(&self.code.base);
                 self.restart()
@@ -171,15 +174,26 @@ impl Worker for Searcher<'_> {
         match &mut self.phase {
             Phase::Exhausting => {
                 self.catch.tally.evaluations += 1;
+                self.catch.tally.work += exhaust::work(self.tableau.size);
                 self.catch.begin_trial();
-                exhaust::enumerate(kernels, &code.base, &mut self.catch, &mut self.tables.scope());
+                exhaust::enumerate(
+                    kernels,
+                    &self.tableau,
+                    &mut self.catch,
+                    &mut self.tables.scope(),
+                );
                 self.phase = Phase::Done;
             }
             Phase::Folding(folding) => {
                 if folding.advance(code, &mut self.tables.scope()) {
                     let fertile =
                         folding.finish(code, kernels, &mut self.tableau, &mut self.tables.scope());
-                    self.phase = if fertile { self.restart() } else { Phase::Done };
+                    self.phase = match fertile {
+                        // A walk would find no exchange to make, and try at length.
+                        true if exhaust::is_tiny(self.tableau.size) => Phase::Exhausting,
+                        true => self.restart(),
+                        false => Phase::Done,
+                    };
                 }
             }
             Phase::Restarting => {

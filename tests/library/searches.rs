@@ -71,6 +71,30 @@ fn stepped(code: &Code, options: SearchOptions, tables: usize) -> (Vec<u16>, u64
 }
 
 #[test]
+fn a_limit_on_evaluations_cuts_the_same_search_short_on_any_threads() {
+    let matrix = pack(Field::GF2, &Dice(8).matrix(2, 200, 400), 400);
+    let solve = |evaluations, threads, words| {
+        let solver = Solver::new().threads(threads).words(words).evaluations(evaluations);
+        let outcome = solver.solve(Problem::new(&matrix, Role::Generator)).unwrap();
+        assert_eq!(outcome.evaluations, evaluations);
+        let bounds = (outcome.lower_bound, outcome.upper_bound);
+        (outcome.words, outcome.best_evaluation, outcome.repeats, outcome.miss_chance, bounds)
+    };
+    let (mut limit, mut gains) = (30_000, 0);
+    while limit > 0 {
+        let long = solve(limit, 1, 1);
+        assert_eq!(long, solve(limit, 3, 1));
+        assert_eq!(solve(limit, 1, 2), solve(limit, 4, 2));
+        // The limit falls inside the job that found the word: just after it, and just before.
+        let (after, before) = (solve(long.1, 3, 1), solve(long.1.saturating_sub(1), 3, 1));
+        assert_eq!((&after.0, after.1), (&long.0, long.1));
+        assert!(long.1 == 0 || before.4.1 > long.4.1);
+        (limit, gains) = (long.1.saturating_sub(1), gains + 1);
+    }
+    assert!(gains > 4, "{gains}");
+}
+
+#[test]
 fn every_back_end_and_thread_count_gives_the_same_word() {
     let mut dice = Dice(3);
     for (q, n, k) in [(2, 300, 150), (3, 90, 40), (8, 80, 40), (9, 50, 25), (1024, 40, 20)] {
