@@ -84,6 +84,12 @@ pub(super) fn preview(recognised: &Recognised) -> Result<()> {
 
 pub(super) fn assemble(reader: &Reader, recognised: &Recognised) -> Result<MatrixFile> {
     let Recognised { layout, declared, .. } = recognised;
+    if let Some((line, order)) = declared.ring {
+        let cause = format!(
+            "the integers modulo {order} are no field, and codes over rings are not supported"
+        );
+        return Err(ReadError::at(line, cause));
+    }
     let order = reader
         .field
         .map(|field| field.order().into())
@@ -124,6 +130,15 @@ pub(super) fn assemble(reader: &Reader, recognised: &Recognised) -> Result<Matri
         extent.notes.extend(is_literal.then(|| format!("integers are polynomials in base-{p} digits here, though Magma and Sage would reduce them modulo {p}")));
     }
 
+    let source = declared.field(extent.last_line).filter(|named| {
+        named.is_aside
+            && reader.field.is_none()
+            && named.order > 2
+            && named.order == u64::from(field.order())
+    });
+    extent.notes.extend(source.map(|named| {
+        format!("the field is from the remark on line {}; --field overrides that", named.line)
+    }));
     let aside = declared
         .fields
         .iter()
@@ -185,6 +200,9 @@ fn implied_role(recognised: &Recognised, format: Format) -> Result<Role> {
         }
         _ => match (recognised.named, declared.mentions_generator, declared.mentions_checks) {
             (Some(Role::Generator), _, _) | (None, _, false) => Ok(Role::Generator),
+            (None, false, true) if declared.alludes_to_checks => {
+                choose("the text mentions a check matrix, which may be another than this")
+            }
             (_, false, true) => Ok(Role::ParityCheck),
             (Some(_), _, _) => choose("the matrix has the name of a parity-check matrix"),
             (None, true, true) => choose("the text mentions both a generator and a check matrix"),

@@ -1,4 +1,4 @@
-//! Codes given by polynomials or by shifts, as tables and papers give them.
+//! Codes given by polynomials, as tables and papers give them.
 
 use std::format;
 use std::string::String;
@@ -8,7 +8,6 @@ use std::vec::Vec;
 use super::element::Scanner;
 use super::entries::{Evaluator, Value};
 use super::error::{ReadError, Result, quote};
-use super::layouts::Layout;
 use super::survey::Survey;
 use super::{Reader, declarations::Declarations};
 use crate::{Field, Matrix};
@@ -31,7 +30,8 @@ fn terms(text: &str) -> Result<Vec<(usize, bool, &str)>> {
         let (term, later) = scanner.0.split_at(end.unwrap_or(scanner.0.len()));
         let (coefficient, exponent) = match term.rsplit_once(['x', 'X']) {
             Some((coefficient, power)) => {
-                let mut power = Scanner(power);
+                // GAP calls its variable x_1.
+                let mut power = Scanner(power.strip_prefix("_1").unwrap_or(power));
                 let exponent = power
                     .exponent()
                     .filter(|_| power.is_done())
@@ -95,6 +95,13 @@ pub(super) fn from_polynomials(
             "give a length of at least 1, and the same number of polynomials in every generator",
         ));
     }
+    let mut texts = generators.iter().map(AsRef::as_ref);
+    if !texts.any(|text| text.contains(['x', 'X']) || text.trim().len() == 1) {
+        let text = quote(generators[0].as_ref());
+        return Err(ReadError::new(format!(
+            "{text} has no x; write a polynomial like x^3+x+1, not its coefficients"
+        )));
+    }
     let mut survey = Survey::new(None);
     let coefficients = spelt.iter().flatten().flatten().map(|&(_, _, coefficient)| coefficient);
     coefficients.chain([constant]).try_for_each(|text| survey.note(Value::Text(text), 0))?;
@@ -149,39 +156,5 @@ pub(super) fn from_polynomials(
             }
         }
     }
-    Ok(matrix)
-}
-
-/// Expands each shift s to the identity turned s places to the right, and -1 to a zero block.
-pub(super) fn from_shifts(
-    layout: &dyn Layout,
-    field: Field,
-    size: usize,
-    transpose: bool,
-) -> Result<Matrix<Vec<u64>>> {
-    let extent = layout.walk(&mut |_| Ok(()))?;
-    if extent.rows == 0 || size == 0 {
-        return Err(ReadError::new("no matrix of shifts was found, or the circulant size is 0"));
-    }
-    let oriented = |row, column| if transpose { (column, row) } else { (row, column) };
-    let (rows, columns) = oriented(extent.rows, extent.columns);
-    let mut matrix = Matrix::zeros(field, rows.saturating_mul(size), columns.saturating_mul(size))?;
-    layout.walk(&mut |cell| match cell.value.integer()? {
-        Some(-1) => Ok(()),
-        Some(shift) if (0..size as i64).contains(&shift) => {
-            let (row, column) = oriented(cell.row, cell.column);
-            (0..size).try_for_each(|place| {
-                Ok(matrix.set(
-                    row * size + place,
-                    column * size + (place + shift as usize) % size,
-                    1,
-                )?)
-            })
-        }
-        _ => Err(ReadError::new(format!(
-            "a shift must be from 0 to {}, or -1 for a zero block; check --circulant",
-            size - 1
-        ))),
-    })?;
     Ok(matrix)
 }

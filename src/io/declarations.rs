@@ -26,6 +26,8 @@ pub(super) struct Declarations<'a> {
     pub polynomials: Vec<(Modulus, usize)>,
     /// A line that names a field in a way that cannot be read, such as `GF(q)`.
     pub unreadable_field: Option<usize>,
+    /// A line that names the integers modulo a number that is not prime, and that number.
+    pub ring: Option<(usize, u64)>,
     /// The n and k of the last header like `[7, 4, 3] Linear Code`.
     pub parameters: Option<(i64, i64)>,
     /// The `w` of Magma's `F<w>` or Sage's `F.<w>`.
@@ -34,6 +36,8 @@ pub(super) struct Declarations<'a> {
     pub role: Option<Role>,
     pub mentions_generator: bool,
     pub mentions_checks: bool,
+    /// Whether a check matrix comes up in passing, as in "derived from the check matrix".
+    pub alludes_to_checks: bool,
     /// Whether the integers of a sparse format are exponents, if the file says.
     pub exponents: Option<bool>,
     pub is_magma: bool,
@@ -110,9 +114,12 @@ impl<'a> Declarations<'a> {
             self.exponents = self.exponents.or(text.contains(label).then_some(exponents));
         }
         self.mentions_generator |= text.contains("generator") || text.contains("generating matrix");
-        self.mentions_checks |= ["check matrix", "check_matrix", "check-matrix", "checkmat"]
-            .iter()
-            .any(|phrase| text.contains(phrase));
+        let phrases = ["check matrix", "check_matrix", "check-matrix", "checkmat"];
+        if let Some(at) = phrases.iter().filter_map(|phrase| text.find(phrase)).min() {
+            let links = ["from", "of", "for", "with", "by", "using", "to", "not", "see", "dual"];
+            self.mentions_checks = true;
+            self.alludes_to_checks |= text[..at].split(' ').any(|word| links.contains(&word));
+        }
         self.is_magma |= text.contains("linear code over")
             || text.contains("> :=")
             || text.contains("matrix(") && text.contains(":=");
@@ -140,7 +147,10 @@ impl<'a> Declarations<'a> {
                 scanner.eat("{");
                 // The integers modulo a prime power are no field.
                 let is_ring = |&order: &u64| keyword.starts_with(['z', 'i']) && !is_prime(order);
-                if let Some(order) = scanner.order().filter(|order| *order > 1 && !is_ring(order)) {
+                let order = scanner.order().filter(|&order| order > 1);
+                if let Some(order) = order.filter(is_ring) {
+                    self.ring = self.ring.or((!is_aside).then_some((line, order)));
+                } else if let Some(order) = order {
                     // Magma and Sage also write GF(p, m).
                     let degree = (is_call && scanner.eat(","))
                         .then(|| scanner.integer())

@@ -24,7 +24,17 @@ const GREEK: [&str; 9] =
 /// Letters that are likelier to be a mistyped digit than a generator.
 const DIGIT_TWINS: &str = "OolI";
 
-/// The value of `1`, `-1`, `1.`, `1.000e+00`, `1,0`, `0x1b`, `True` or GAP's `.`, whole or not.
+/// Whether it names a type of number as NumPy 2 does in a list: `np.int64`.
+pub(super) fn is_numpy_type(name: &[u8]) -> bool {
+    let kinds = [&b"np.int"[..], b"np.uint", b"np.float"];
+    kinds
+        .iter()
+        .filter_map(|kind| name.strip_prefix(*kind))
+        .any(|bits| bits.iter().all(u8::is_ascii_digit))
+}
+
+/// The value of `1`, `-1`, `1.`, `1.000e+00`, `1,0`, `0x1b`, `True`, `np.int64(1)` or GAP's `.`,
+/// whole or not.
 pub(super) fn number(text: &str) -> Option<f64> {
     match text.as_bytes() {
         [digit @ b'0'..=b'9'] => Some(f64::from(digit - b'0')),
@@ -35,6 +45,12 @@ pub(super) fn number(text: &str) -> Option<f64> {
                 true => text.replacen(',', ".", 1).parse().ok(),
                 false => text.parse().ok(),
             }
+        }
+        b"np.False_" => Some(0.0),
+        b"np.True_" => Some(1.0),
+        [b'n', b'p', b'.', .., b')'] => {
+            let (kind, value) = text[..text.len() - 1].split_once('(')?;
+            value.parse().ok().filter(|_| is_numpy_type(kind.as_bytes()))
         }
         _ => ["false", "true"]
             .iter()

@@ -5,7 +5,7 @@ use std::format;
 use std::string::{String, ToString};
 
 /// Why input was refused. The message names the cause and, where one would settle it, the
-/// command-line flag; [`Reader`](super::Reader) has a method of the same name.
+/// command-line flag; [`Reader`](super::Reader) has a method for each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     line: Option<usize>,

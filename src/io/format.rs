@@ -44,7 +44,7 @@ pub enum Format {
 }
 
 /// Each format's own name comes before its aliases.
-const NAMES: [(&str, Format); 20] = [
+const NAMES: [(&str, Format); 19] = [
     ("plain", Format::Plain),
     ("csv", Format::Csv),
     ("numpy", Format::Numpy),
@@ -64,7 +64,6 @@ const NAMES: [(&str, Format); 20] = [
     ("matrixmarket", Format::MatrixMarket),
     ("mm", Format::MatrixMarket),
     ("codetables", Format::Magma),
-    ("json", Format::Qldpc),
 ];
 
 impl fmt::Display for Format {

@@ -115,6 +115,11 @@ impl<'a> Lexer<'a> {
             );
             let next = match (bytes[end - 1], &bytes[end..]) {
                 (_, [b'(', b'0'..=b'9', ..]) if is_z => closing(b')'),
+                (_, [b'(', b'0'..=b'9' | b'-', ..])
+                    if element::is_numpy_type(&bytes[start..end]) =>
+                {
+                    closing(b')')
+                }
                 (b'^' | b'*', [b'(', b'0'..=b'9' | b'-', ..]) => closing(b')'),
                 (b'^' | b'_', [b'{', ..]) => closing(b'}'),
                 (b'0'..=b'9', [b',', b'0'..=b'9', ..])

@@ -20,6 +20,7 @@ mod layouts;
 mod lexer;
 mod polynomial;
 mod recognise;
+mod shifts;
 mod survey;
 mod write;
 
@@ -238,7 +239,7 @@ impl Reader {
         }
         let conway = self.field.unwrap_or(Field::GF2);
         let field = self.modulus.as_ref().map_or(Ok(conway), |modulus| modulus.apply(conway))?;
-        let matrix = circulant::from_shifts(&*recognised.layout, field, size, self.transpose)?;
+        let matrix = shifts::from_shifts(&*recognised.layout, field, size, self.transpose)?;
         let notes =
             std::vec![std::format!("its entries are the shifts of {size} x {size} circulants")];
         Ok(Contents::Matrix(MatrixFile {

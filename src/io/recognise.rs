@@ -9,7 +9,7 @@ use super::layouts::Layout;
 use super::layouts::alist::Alist;
 use super::layouts::brackets::Brackets;
 use super::layouts::challenge::Challenge;
-use super::layouts::expression::assigned_name;
+use super::layouts::expression::{assigned_name, shown_name};
 use super::layouts::lines::Lines;
 use super::layouts::market::{self, Market};
 use super::lexer::Lexer;
@@ -71,6 +71,9 @@ fn dense_text<'a>(
     let lexer = Lexer::new(text, declared.generator);
     let may_be = |format| reader.format.is_none_or(|given| given == format);
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+    if has(&["GF2 vector of length", "matrix over GF2>"]) {
+        return Err(ReadError::new("GAP did not print the entries; use its Display or Print"));
+    }
     let newline_ends_row = match reader.format {
         Some(format) => Some(format == Format::Matlab),
         None => declared.is_magma.then_some(false),
@@ -123,8 +126,11 @@ fn dense_text<'a>(
             guess,
         )
     };
-    let named = text.lines().take(100).filter_map(assigned_name).find_map(|name| {
-        match name.to_ascii_lowercase().as_str() {
+    let lines = text.lines().take(100);
+    let names = lines.clone().filter_map(assigned_name).chain(lines.filter_map(shown_name));
+    let named = names.filter(|name| name.len() < 10).find_map(|name| {
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        match stem.to_ascii_lowercase().as_str() {
             "g" => Some(Role::Generator),
             "h" | "hx" | "hz" | "h_x" | "h_z" | "pcm" => Some(Role::ParityCheck),
             _ => None,

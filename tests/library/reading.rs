@@ -56,7 +56,9 @@ fn files_give_the_matrix_they_mean() {
         ("", "1\u{a0}0\u{a0}1\n０ １ １\n\u{1a}", SMALL),
         ("", "[[ True False  True]\n [FALSE  TRUE  true]]", SMALL),
         ("", "Out[3]:\narray([[1, 0, 1],\n  [0, 1, 1]], shape=(2, 3))", SMALL),
+        ("", "[[np.int64(1), 0, np.True_], [np.uint8(0), np.float64(1.0), np.int32(1)]]", SMALL),
         ("", "{{1, 0, 1}, {0, 1, 1}}", SMALL),
+        ("", "G = [[1, 0, 1], [0, 1, 1]]\nG = matrix(GF(2), G)\nC = LinearCode(G)", SMALL),
         ("", "[(1, 0, 1), (0, 1, 1)]", SMALL),
         ("", "(1 0 1)\n(0 1 1)", SMALL),
         ("", "[1 0|1]\n[---+-]\n[0 1|1]", SMALL),
@@ -188,7 +190,20 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
         ("", "# GF(8), made with x^3+x^2+1\n1 0 a^3", "--modulus x^3+x^2+1"),
         ("", "F.<a> = GF(4)\nK.<b> = GF(16)\nmatrix(F, [[1,0,a]])", "several fields"),
         ("", "G := Matrix(GF(q), [[1,1,0]]);", "--field"),
-        ("", "matrix(Zmod(4), [[1,1,0]])", "--field"),
+        ("field=4", "matrix(Zmod(4), [[1,1,0]])", "rings are not supported"),
+        ("", "G := [[1,1,0]]*Z(2);\nC := DualCode(GeneratorMatCode(G, GF(2)));", "DualCode"),
+        ("", "G = matrix(GF(2), [[1,1,0]])\nC = LinearCode(G).dual_code()", "dual_code"),
+        ("", "G = [1 0 1; 0 1 1]; G(:,3) = [];", "part of an expression"),
+        ("", "G = [1 0 1; 0 1 1];\nG = G';", "part of an expression"),
+        ("", "G = np.array([[1, 0, 1]])\nG = G[:, :-1]", "part of an expression"),
+        ("", "[0,1,1],\n[1,1,0], 1,0,0", "entries follow"),
+        ("", "G = 1,0,0,0\n0,1,1,1\n0,0,1,1", "line 1: this line might be a row"),
+        ("", "1\t0\t0\t0]\n0\t1\t1\t1\n0\t0\t1\t1", "line 1: this line might be a row"),
+        ("", "# derived from the parity-check matrix\n1 0 1", "--generator"),
+        ("", ">>> print(H)\n[[1 1 1]]", "--parity-check"),
+        ("", "In [4]: H\nOut[4]: array([[1, 1, 1]])", "--parity-check"),
+        ("", "H1 = [1 1 1];", "--parity-check"),
+        ("", "[ <an immutable GF2 vector of length 7> ]", "Display"),
         ("", "G = [eye(2), [1 1; 0 1]];", "part of an expression"),
         ("", "P = [1 1 0; 0 1 1];\nG = [eye(2) P];", "part of an expression"),
         ("", "G = np.hstack([np.eye(2), np.array([[1,1,0],[0,1,1]])])", "part of an expression"),
@@ -228,13 +243,23 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
 }
 
 #[test]
-fn skipped_lines_are_reported() {
-    assert_eq!(read("", "A title\n1 0 1\n0 1 1").unwrap().notes, ["line 1 is text, not a row"]);
+fn what_was_skipped_or_assumed_is_reported() {
+    for (text, note) in [
+        ("A title\n1 0 1\n0 1 1", "line 1 is text, not a row"),
+        ("1 0 1\n0 1 1\n\n1 1 1", "gap before line 4"),
+        ("# over GF(3)\n1 1 0", "from the remark on line 1"),
+        ("G = [1 0 1];\nD = Dual(G);", "after line 1 were not run"),
+    ] {
+        let notes = read("", text).unwrap().notes;
+        assert!(notes.len() == 1 && notes[0].contains(note), "{notes:?}");
+    }
+    assert_eq!(read("", "1 0 1\n\n0 1 1\n\n1 1 1\n").unwrap().notes, [""; 0]);
 }
 
 #[test]
 fn polynomials_give_cyclic_constacyclic_and_quasi_cyclic_codes() {
     assert_eq!(unpack(&cyclic(2, 4, "X^2 + 1")), [[1, 0, 1, 0], [0, 1, 0, 1]]);
+    assert_eq!(unpack(&cyclic(2, 4, "x_1^2+Z(2)^0")), [[1, 0, 1, 0], [0, 1, 0, 1]]);
     assert_eq!(cyclic(2, 4, "x^4+1").rows(), 0);
     let rows = |q: &str, length, constant, generators: &[&str]| {
         Reader::new()
@@ -251,7 +276,8 @@ fn polynomials_give_cyclic_constacyclic_and_quasi_cyclic_codes() {
         ("x^9", "too high"),
         ("x^", "not a polynomial"),
         ("0", "does not divide"),
-        ("1101", "not an element"),
+        ("1101", "not its coefficients"),
+        ("1,1,0,1", "not its coefficients"),
         ("x+", "not a polynomial"),
     ] {
         let message = rows("2", 7, "1", &[polynomial]).unwrap_err().to_string();

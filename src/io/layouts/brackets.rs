@@ -337,7 +337,14 @@ impl<'a> Layout<'a> for Brackets<'a> {
             }
             previous = token;
         }
-        let extent = Extent { scale, ..grid.extent() };
+        let has_statements = lexer
+            .rest()
+            .lines()
+            .skip(1)
+            .any(|line| line.contains('(') && expression::assigned_name(line).is_some());
+        let notes = has_statements
+            .then(|| format!("the statements after line {} were not run", lexer.line));
+        let extent = Extent { scale, notes: notes.into_iter().collect(), ..grid.extent() };
         if scaled_rows > 0 && scaled_rows < extent.rows {
             return Err(ReadError::at(
                 lexer.line,

@@ -8,7 +8,7 @@ use crate::io::error::{ReadError, Result, quote};
 /// Calls that leave the entries of their argument as they are, in lower case.
 const HARMLESS: &str = "array asarray matrix mat tensor dataframe csr_matrix csc_matrix sparse full \
     logical double uint8 uint16 int8 immutablemat immutablematrix linearcode generatormatcode \
-    checkmatcode minimumdistance minimumweight print display transpose transposedmat";
+    checkmatcode from_parity_check_matrix ldpccode minimumdistance minimumweight print display transpose transposedmat";
 
 fn computed(part: &str) -> ReadError {
     let advice = "print the finished matrix, and use that";
@@ -26,16 +26,17 @@ fn require_transpose(is_transposed: bool) -> Result<()> {
     }
 }
 
+fn name_before(text: &str) -> &str {
+    let text = text.trim_end();
+    &text[text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..]
+}
+
 /// The calls that are open at the end of a line: each with its name, and the commas in it so far.
 fn open_calls(line: &str) -> Vec<(&str, usize)> {
     let mut calls = Vec::new();
     for (at, character) in line.char_indices() {
-        let before = line[..at].trim_end();
         match character {
-            '(' | '<' => calls.push((
-                &before[before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..],
-                0,
-            )),
+            '(' | '<' => calls.push((name_before(&line[..at]), 0)),
             '[' | '{' => calls.push((&line[at..=at], 0)),
             ')' | '>' | ']' | '}' => drop(calls.pop()),
             ',' => calls.last_mut().into_iter().for_each(|(_, commas)| *commas += 1),
@@ -52,8 +53,13 @@ fn last_line(text: &str) -> &str {
     line[start..].split(['#', '%']).next().unwrap_or("")
 }
 
-/// The name that a line assigns to or announces, after any prompt.
-pub(in crate::io) fn assigned_name(line: &str) -> Option<&str> {
+fn is_harmless(call: &str) -> bool {
+    let lower = call.to_ascii_lowercase();
+    HARMLESS.split(' ').any(|harmless| harmless == lower) || lower.starts_with("gf")
+}
+
+/// The name that a line starts with, after any prompt, and the rest of the line.
+fn leading_name(line: &str) -> Option<(&str, &str)> {
     let line = ["gap>", "sage:", "\\["]
         .iter()
         .fold(line.trim_start(), |line, prompt| line.strip_prefix(prompt).unwrap_or(line));
@@ -63,11 +69,47 @@ pub(in crate::io) fn assigned_name(line: &str) -> Option<&str> {
         .map_or(line, |(_, rest)| rest);
     let line = line.trim_start_matches(['>', '$', ' ', '\t']);
     let line = line.strip_prefix("\\mathbf{").unwrap_or(line);
-    let name = line
-        .split(|c: char| !c.is_alphabetic() && c != '_')
-        .next()
-        .filter(|name| !name.is_empty())?;
-    line[name.len()..].trim_start_matches([' ', '}']).starts_with(['=', ':']).then_some(name)
+    let name = line.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+    let rest = line[name.len()..].trim_start_matches([' ', '}']);
+    name.starts_with(char::is_alphabetic).then_some((name, rest))
+}
+
+/// The name that a line assigns to or announces.
+pub(in crate::io) fn assigned_name(line: &str) -> Option<&str> {
+    leading_name(line).filter(|(_, rest)| rest.starts_with(['=', ':'])).map(|(name, _)| name)
+}
+
+/// The name in a line such as `>>> print(H)`, `H;` or `# H`.
+pub(in crate::io) fn shown_name(line: &str) -> Option<&str> {
+    let (name, rest) = leading_name(line.trim_start_matches(['#', '%', '/', ' ']))?;
+    let is_printing = ["print", "disp", "display", "show"].contains(&&*name.to_ascii_lowercase());
+    let (name, rest) =
+        if is_printing { leading_name(rest.trim_start_matches('('))? } else { (name, rest) };
+    rest.trim_matches([' ', ')', ';']).is_empty().then_some(name)
+}
+
+/// Whether a statement alters the matrix called `own`, or makes the code `C` from more than it.
+fn alters(statement: &str, own: &str) -> bool {
+    let Some((name, rest)) = leading_name(statement) else {
+        return false;
+    };
+    let Some((target, value)) = rest.split_once('=').filter(|(_, value)| !value.starts_with('='))
+    else {
+        return false;
+    };
+    if !matches!(target.trim(), "" | ":") {
+        return name == own && !target.starts_with('.');
+    }
+    let mut calls = value.match_indices('(').map(|(at, _)| name_before(&value[..at]));
+    let is_kept =
+        |call: &str| is_harmless(call) && !call.to_ascii_lowercase().starts_with("transpose");
+    // The dual of what H generates is the code that it checks.
+    let is_checking =
+        |call: &str| own == "H" && name != own && call.to_ascii_lowercase().starts_with("dual");
+    let computes = value.contains(['[', '\'', '*', '+', '-'])
+        || value.contains(".T")
+        || !calls.all(|call| call == "mod" || is_kept(call) || is_checking(call));
+    computes && (name == own || ["C", "code"].contains(&name))
 }
 
 /// Checks the text before and after a bracketed literal. `is_flat` says that it is one unsized list.
@@ -80,10 +122,9 @@ pub(super) fn check_literal(
     let lead = last_line(before);
     let calls = open_calls(lead);
     for &(name, _) in calls.iter().filter(|(name, _)| !name.is_empty()) {
-        let lower = name.to_ascii_lowercase();
-        if !HARMLESS.split(' ').any(|harmless| harmless == lower) && !lower.starts_with("gf") {
+        if !is_harmless(name) {
             return Err(computed(name));
-        } else if lower.starts_with("transpose") {
+        } else if name.to_ascii_lowercase().starts_with("transpose") {
             require_transpose(is_transposed)?;
         }
     }
@@ -115,17 +156,30 @@ pub(super) fn check_literal(
     if !is_over && !["//", "where", ".astype("].iter().any(|harmless| tail.starts_with(harmless)) {
         return Err(computed(tail));
     }
+    if tail.starts_with([';', ','])
+        && tail[1..].trim_start().starts_with(|c: char| c.is_ascii_digit())
+    {
+        return Err(ReadError::new(
+            "entries follow the matrix's closing bracket; put them in a row",
+        ));
+    }
 
     // In `P = [...]; G = [eye(4) P]`, the code is that of G.
     let is_the_code = |name: &str| matches!(name, "G" | "H");
-    let mut statements = tail.split(';').chain(later.lines().take(100));
-    let built = statements.find(|statement| {
-        statement.contains('=') && assigned_name(statement).is_some_and(is_the_code)
-    });
-    match (assigned_name(lead), built) {
-        (Some(own), Some(statement)) if !is_the_code(own) => Err(computed(statement)),
-        _ => Ok(()),
-    }
+    let own = assigned_name(lead).unwrap_or("");
+    let builds = |statement: &str| {
+        !own.is_empty()
+            && !is_the_code(own)
+            && statement.contains('=')
+            && assigned_name(statement).is_some_and(is_the_code)
+    };
+    let mut statements = [tail]
+        .into_iter()
+        .chain(later.lines().take(100))
+        .flat_map(|line| last_line(line).split(';'));
+    statements
+        .find(|statement| builds(statement) || alters(statement, own))
+        .map_or(Ok(()), |statement| Err(computed(statement)))
 }
 
 /// Checks the text before and after a LaTeX environment.

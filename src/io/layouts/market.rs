@@ -13,7 +13,7 @@ const BANNER: &str = "%%matrixmarket";
 
 pub(in crate::io) struct Market<'a> {
     text: &'a str,
-    /// The line of the banner, or 0 if `--format` vouches for a file without one.
+    /// The line of the banner.
     banner_line: usize,
     is_dense: bool,
     is_pattern: bool,

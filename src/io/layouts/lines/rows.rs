@@ -26,6 +26,9 @@ struct Walk<'s, 'a> {
     counts: [bool; 2],
     /// The empty cells of the first row, and its length in characters if it is one cell.
     pattern: Option<(usize, u64, usize)>,
+    /// The line of the last row, and the first lines that a gap divides from the row before.
+    last_line: usize,
+    after_gaps: heapless::Vec<usize, 2>,
     /// The end of the current block of columns, and the rows of the first block.
     block: Option<(usize, Option<usize>)>,
 }
@@ -43,6 +46,9 @@ impl<'a> Walk<'_, 'a> {
                     "the text {word} lies between rows; keep one matrix in the file, and put # before any remark"
                 ),
             ));
+        }
+        if core::mem::replace(&mut self.last_line, number) + 1 < number && self.grid.row > 0 {
+            let _ = self.after_gaps.push(number);
         }
         let unspaced =
             if line.cells.len() == 1 { element::unspaced(line.cells[0]).count() } else { 0 };
@@ -149,6 +155,8 @@ impl<'a> Layout<'a> for Lines<'a> {
             has_index: false,
             counts: [true; 2],
             pattern: None,
+            last_line: 0,
+            after_gaps: heapless::Vec::new(),
             block: None,
         };
         let (mut lexer, mut line, mut seeks_header) = (self.lexer, Line::default(), true);
@@ -176,7 +184,7 @@ impl<'a> Layout<'a> for Lines<'a> {
                 walk.interruption.get_or_insert(line.makeup);
                 walk.prose.push(line.makeup)?;
             } else if line.is_delimited
-                && line.makeup.entries.min(line.makeup.words) == 0
+                && (line.makeup.entries == 0 || line.makeup.first_word.is_none())
                 && line.cells.len() > 1
             {
                 let mut next = Line::default();
@@ -208,6 +216,12 @@ impl<'a> Layout<'a> for Lines<'a> {
             return Err(ReadError::at(
                 extent.last_line,
                 format!("the first column counts the rows; {advice}"),
+            ));
+        }
+        // A file with a gap after every row is only spaced out; one gap may divide two matrices.
+        if let ([line], true) = (&walk.after_gaps[..], extent.rows > 2 && self.latex.is_none()) {
+            walk.notes.push(format!(
+                "the rows on both sides of the gap before line {line} were read as one matrix"
             ));
         }
         walk.notes.extend(walk.has_index.then(|| "the first column is an index".to_string()));
