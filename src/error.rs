@@ -19,6 +19,11 @@ pub enum Error {
         /// The words given.
         given: usize,
     },
+    /// The system refused memory that the limit allows.
+    Allocation {
+        /// The `u64` words asked for.
+        words: usize,
+    },
     /// The matrix is past the limits on length or packed size.
     TooLarge {
         /// Its rows.
@@ -107,6 +112,9 @@ impl fmt::Display for Error {
                 needed.saturating_mul(8),
                 given.saturating_mul(8)
             ),
+            Self::Allocation { words } => {
+                write!(f, "the system cannot provide {} bytes of memory", words.saturating_mul(8))
+            }
             Self::TooLarge { rows, columns } => write!(
                 f,
                 "a {rows} x {columns} matrix is past the limit of {MAX_LENGTH} columns and {} GiB",

@@ -52,6 +52,8 @@ pub use host::*;
 pub use matrix::{Matrix, matrix_words, rref_words};
 pub use mindist_kernels::{Backend, BackendError, Field, FieldError};
 pub use prove::Prover;
+/// The traits of the generators that [`Genetic::with_rng`] takes.
+pub use rand_core;
 pub use random::DefaultRng;
 pub use search::genetic::{Genetic, GeneticOptions};
 pub use search::{Search, SearchOptions, Strategy};

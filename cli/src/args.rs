@@ -138,7 +138,7 @@ pub struct Run {
     #[arg(long, value_name = "N", value_parser = count(1_000_000))]
     pub words: Option<usize>,
     /// Draw the bounds against time or, with --runs, the distribution of weights
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = values::svg)]
     pub plot: Option<PathBuf>,
 
     /// Save the run here every 5 s, and resume it if the file exists; {shard} stands for I

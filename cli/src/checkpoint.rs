@@ -15,6 +15,9 @@ const INTERVAL: Duration = Duration::from_secs(5);
 
 pub struct CheckpointFile {
     path: PathBuf,
+    temporary: PathBuf,
+    /// What this run last found or put there.
+    contents: Vec<u8>,
     last_attempt: Option<Instant>,
     is_failing: bool,
 }
@@ -26,16 +29,25 @@ impl CheckpointFile {
             .to_str()
             .map_or(path.into(), |text| PathBuf::from(text.replace("{shard}", &index)));
         // Renaming onto a symbolic link would replace the link.
-        Self { path: path.canonicalize().unwrap_or(path), last_attempt: None, is_failing: false }
+        let path = path.canonicalize().unwrap_or(path);
+        let mut temporary = path.clone().into_os_string();
+        temporary.push(format!(".mindist-new-{index}"));
+        Self {
+            path,
+            temporary: temporary.into(),
+            contents: Vec::new(),
+            last_attempt: None,
+            is_failing: false,
+        }
     }
 
     /// The saved state, unless there is no file yet.
-    pub fn load(&self) -> Result<Option<Checkpoint>> {
+    pub fn load(&mut self) -> Result<Option<Checkpoint>> {
         if !self.path.is_file() {
             return Ok(None);
         }
-        let bytes = fs::read(&self.path).map_err(|error| self.refusal(error))?;
-        Checkpoint::from_bytes(&bytes).map(Some).map_err(|error| self.refusal(error))
+        self.contents = fs::read(&self.path).map_err(|error| self.refusal(error))?;
+        Checkpoint::from_bytes(&self.contents).map(Some).map_err(|error| self.refusal(error))
     }
 
     pub fn refusal(&self, cause: impl Display) -> anyhow::Error {
@@ -52,7 +64,7 @@ impl CheckpointFile {
             return None;
         }
         self.last_attempt = Some(Instant::now());
-        let error = self.replace(&progress.checkpoint().to_bytes()).err();
+        let error = self.replace(progress.checkpoint().to_bytes()).err();
         let was_failing = std::mem::replace(&mut self.is_failing, error.is_some());
         let error = error.filter(|_| !was_failing || progress.is_last())?;
         Some(format!(
@@ -62,18 +74,23 @@ impl CheckpointFile {
     }
 
     /// The old file stays whole until the new one is on disk.
-    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
+    fn replace(&mut self, bytes: Vec<u8>) -> io::Result<()> {
         if self.path.exists() && !self.path.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        let mut temporary = self.path.clone().into_os_string();
-        temporary.push(".mindist-new");
-        let _ = fs::remove_file(&temporary);
-        let written = File::create_new(&temporary).and_then(|mut file| {
-            file.write_all(bytes)?;
+        let _ = fs::remove_file(&self.temporary);
+        let written = File::create_new(&self.temporary).and_then(|mut file| {
+            file.write_all(&bytes)?;
             file.sync_all()?;
-            fs::rename(&temporary, &self.path)
+            if fs::read(&self.path).is_ok_and(|found| found != self.contents) {
+                return Err(io::Error::other(
+                    "another run is using it (shards need {shard} in the name)",
+                ));
+            }
+            fs::rename(&self.temporary, &self.path)
         });
-        written.inspect_err(|_| drop(fs::remove_file(&temporary)))
+        written.inspect_err(|_| drop(fs::remove_file(&self.temporary)))?;
+        self.contents = bytes;
+        Ok(())
     }
 }

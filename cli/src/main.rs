@@ -4,7 +4,9 @@
 
 mod args;
 mod checkpoint;
+mod claim;
 mod input;
+mod interrupt;
 mod merge;
 mod plot;
 mod progress;
@@ -30,16 +32,9 @@ fn main() -> ExitCode {
     let matches =
         Cli::command().override_help(args::HELP).arg_required_else_help(true).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let out = &mut BufWriter::new(io::stdout().lock());
+    let out = &mut BufWriter::new(terminal::Stdout(io::stdout().lock()));
     let status = execute(cli, out).and_then(|status| Ok(out.flush().map(|()| status)?));
     status.unwrap_or_else(|error| {
-        // A reader that has seen enough, such as `head`, is no fault.
-        if error
-            .downcast_ref::<io::Error>()
-            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-        {
-            return ExitCode::SUCCESS;
-        }
         terminal::warn(format_args!("{error:#}"));
         ExitCode::from(2)
     })

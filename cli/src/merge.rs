@@ -1,6 +1,6 @@
 //! Combines the results of shards, or of separate runs on one code.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::path::Path;
 
@@ -20,6 +20,9 @@ pub fn merge(args: &Merge, out: &mut impl Write) -> Result<()> {
         .map(|path| Ok((path.as_path(), Record::read(path)?)))
         .collect::<Result<Vec<Named>>>()?;
     results.iter().try_for_each(check_words)?;
+    agree(&results, "covers other sides of a CSS code than", |record| {
+        record.is_css().then_some((record.x.is_some(), record.z.is_some()))
+    })?;
     agree(&results, "is the result for another code than", |record| {
         let fingerprints: Vec<_> = record
             .parts()
@@ -44,7 +47,7 @@ pub fn merge(args: &Merge, out: &mut impl Write) -> Result<()> {
     if !missing.is_empty() {
         let list = missing.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
         terminal::warn(format_args!(
-            "missing shards of {count}: {list}; without them the shares of a proof raise no lower bound"
+            "of {count} shards, these are missing: {list}; without them the shares of a proof raise no lower bound"
         ));
     }
     owners.retain(|_, paths| paths.len() > 1);
@@ -160,12 +163,18 @@ fn combine(results: &[Named], place: usize, count: u32) -> Result<(Part, Distanc
         );
     }
     let exact = lower_bound == lightest.upper_bound;
+    let lists = distances.clone().filter(|distance| distance.upper_bound == lightest.upper_bound);
+    let mut seen = BTreeSet::new();
+    let words =
+        lists.flat_map(|distance| distance.words.iter().flatten().chain(&distance.codeword));
+    let words: Vec<_> = words.filter(|&word| seen.insert(word)).cloned().collect();
     let distance = Distance {
         lower_bound,
         upper_bound: lightest.upper_bound,
         exact,
         codeword: lightest.codeword.clone(),
-        words: lightest.words.clone(),
+        words: distances.clone().any(|distance| distance.words.is_some()).then_some(words),
+        claim: first.claim.clone(),
         evaluations: distances
             .clone()
             .fold(0, |sum, distance| sum.saturating_add(distance.evaluations)),

@@ -31,7 +31,12 @@ pub fn draw<'a>(
     let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     canvas.fill(&WHITE)?;
     match &record.runs {
-        Some(runs) => distribution(&canvas, &format!("{title}, {} runs", runs.count), runs)?,
+        Some(runs) => {
+            let sides = if record.parts().len() > 1 { " on either side" } else { "" };
+            let (title, axis) =
+                (format!("{title}, {} runs", runs.count), format!("least weight found{sides}"));
+            distribution(&canvas, &title, &axis, runs)?
+        }
         None => bounds(&canvas, &title, &outcomes.collect::<Vec<_>>())?,
     }
     canvas.present()?;
@@ -50,16 +55,27 @@ fn frame<'a, 'b>(canvas: &'a Canvas<'b>, title: &str) -> ChartBuilder<'a, 'stati
     builder
 }
 
+/// Round times that are far enough apart, on a logarithmic scale, for their labels.
+fn ticks(start: f64, end: f64) -> Vec<f64> {
+    let digits: &[f64] = if end / start < 300.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let times =
+        (-6..10).flat_map(|power| digits.iter().map(move |digit| digit * 10f64.powi(power)));
+    let times: Vec<f64> = times.filter(|time| (start..end).contains(time)).collect();
+    times.iter().copied().step_by(times.len().div_ceil(8).max(1)).collect()
+}
+
 fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result<()> {
     let milestones = outcomes.iter().flat_map(|(_, outcome)| &outcome.history);
     let end =
         outcomes.iter().map(|(_, outcome)| outcome.elapsed.as_secs_f64()).fold(1e-5, f64::max);
     let start =
-        milestones.clone().map(|milestone| milestone.seconds).fold(end / 10.0, f64::min).max(1e-6);
+        milestones.clone().map(|milestone| milestone.seconds).fold(end / 3.0, f64::min).max(1e-6);
     let top = milestones.map(|milestone| milestone.upper_bound).max().unwrap_or(1);
     // Most gains come in the first moments, so time is on a logarithmic scale.
-    let mut chart = frame(canvas, title)
-        .build_cartesian_2d((start..end * 1.2).log_scale(), 0..top + top / 4 + 1)?;
+    let times = (start..end * 1.2).log_scale().with_key_points(ticks(start, end * 1.2));
+    // The legend goes above the highest line.
+    let weights = 0..top + top * outcomes.len() as u32 / 4 + 1;
+    let mut chart = frame(canvas, title).build_cartesian_2d(times, weights)?;
     let mut mesh = chart.configure_mesh();
     mesh.x_desc("time").y_desc("weight").x_label_formatter(&|seconds| duration(*seconds));
     mesh.label_style((FONT, 16)).max_light_lines(1).light_line_style(TRANSPARENT).draw()?;
@@ -67,7 +83,10 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
     let kinds: [(&str, Bound); 2] =
         [("lightest word", |at| at.upper_bound), ("proven lower bound", |at| at.lower_bound)];
     let series = outcomes.iter().flat_map(|outcome| kinds.map(|kind| (outcome, kind)));
-    for (((part, outcome), (name, bound)), colour) in series.zip(COLOURS) {
+    // The first side's lines are wider, so that they show where the second's lie on them.
+    let widths = if outcomes.len() > 1 { [5, 5, 2, 2] } else { [2; 4] };
+    let styles = COLOURS.iter().zip(widths).map(|(colour, width)| colour.stroke_width(width));
+    for (((part, outcome), (name, bound)), style) in series.zip(styles) {
         let history = &outcome.history;
         let ends = history.iter().skip(1).map(|next| next.seconds).chain([end * 1.2]);
         let steps = history
@@ -75,9 +94,9 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
             .zip(ends)
             .flat_map(|(at, until)| [at.seconds, until].map(|time| (time.max(start), bound(at))));
         chart
-            .draw_series(LineSeries::new(steps, colour.stroke_width(2)))?
+            .draw_series(LineSeries::new(steps, style))?
             .label(format!("{}: {name}", part.symbol()))
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(2)));
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
     }
     let mut legend = chart.configure_series_labels();
     Ok(legend
@@ -88,7 +107,7 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
         .draw()?)
 }
 
-fn distribution(canvas: &Canvas, title: &str, runs: &Runs) -> Result<()> {
+fn distribution(canvas: &Canvas, title: &str, axis: &str, runs: &Runs) -> Result<()> {
     let weights = runs.distribution.iter().map(|tally| f64::from(tally.weight));
     let (least, most) =
         (weights.clone().next().unwrap_or(1.0), weights.clone().next_back().unwrap_or(1.0));
@@ -96,7 +115,7 @@ fn distribution(canvas: &Canvas, title: &str, runs: &Runs) -> Result<()> {
     let mut chart =
         frame(canvas, title).build_cartesian_2d(least - 1.0..most + 1.0, 0..top + top / 10 + 1)?;
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc("least weight found")
+    mesh.x_desc(axis)
         .y_desc("runs")
         .disable_x_mesh()
         .max_light_lines(1)

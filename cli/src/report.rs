@@ -84,7 +84,7 @@ fn words(record: &Record, distance: &Distance) -> Vec<String> {
     let weight = distance.upper_bound.unwrap_or(0);
     let mut summary = match distance.words {
         Some(_) => format!(
-            "{} of weight {weight}, distinct up to scalars",
+            "{} of weight {weight}, distinct up to scalars (there may be more)",
             counted(listed.len() as u64, "word")
         ),
         None => format!("weight {weight}"),

@@ -198,17 +198,19 @@ impl Record {
                 side.as_ref().and_then(|side| side.lower_bound).unwrap_or(1)
             };
             let lower_bound = lightest.upper_bound.map(|_| lower(&self.x).min(lower(&self.z)));
-            let unfinished = sides.clone().find(|side| side.stop != "proven").unwrap_or(lightest);
+            let exact = lower_bound == lightest.upper_bound;
+            let unfinished =
+                sides.clone().map(|side| &side.stop[..]).find(|&stop| stop != "proven");
             self.distance = Distance {
                 lower_bound,
                 upper_bound: lightest.upper_bound,
-                exact: lower_bound == lightest.upper_bound,
+                exact,
                 codeword: lightest.codeword.clone(),
                 evaluations: sides
                     .clone()
                     .fold(0, |sum, side| sum.saturating_add(side.evaluations)),
                 seconds: sides.map(|side| side.seconds).sum(),
-                stop: unfinished.stop.clone(),
+                stop: unfinished.unwrap_or(if exact { "proven" } else { "side" }).into(),
                 ..Distance::default()
             };
         }

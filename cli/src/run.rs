@@ -4,20 +4,18 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use mindist::{Error, GeneticOptions, Outcome, Problem, Solver};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::args::{Method, Run, Side};
 use crate::checkpoint::CheckpointFile;
 use crate::input::{self, Part, Subject, explain};
+use crate::interrupt::{self, Interrupt};
 use crate::progress::Bar;
 use crate::result::{self, Distance, Record, Runs, Tally};
-use crate::{plot, report, terminal, verify};
+use crate::{claim, plot, report, terminal};
 
 pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
     let method = method(args)?;
@@ -32,17 +30,8 @@ pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
     };
     let problems: Vec<Problem> = parts.iter().map(|&part| subject.problem(part)).collect();
 
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&interrupted))?;
-    }
-    let flow = || {
-        if interrupted.load(Ordering::Relaxed) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    };
+    let interrupt = Interrupt::catch()?;
+    let flow = || interrupt.poll();
     let mut account = loaded.account.clone();
     let runs = solve(args, &solver(args, method), parts, &problems, &mut account, flow)?;
 
@@ -74,7 +63,7 @@ pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
         let distance = Distance {
             evaluations: outcomes.clone().map(|outcome| outcome.evaluations).sum(),
             seconds: outcomes.map(|outcome| outcome.elapsed.as_secs_f64()).sum(),
-            claim: verify::claim(subject, part),
+            claim: claim::check(subject, part),
             ..Distance::new(best, args.words.is_some())
         };
         (part, distance)
@@ -91,7 +80,7 @@ pub fn run(args: &Run, out: &mut impl Write) -> Result<ExitCode> {
         ));
     }
     printed?;
-    Ok(if flow().is_break() { ExitCode::from(130) } else { ExitCode::SUCCESS })
+    Ok(if flow().is_break() { ExitCode::from(interrupt::STATUS) } else { ExitCode::SUCCESS })
 }
 
 /// The outcomes of each run: one, unless `--runs` asks for more.
@@ -114,7 +103,7 @@ fn solve(
             .map_err(|error| explain(error, parts[0]));
     }
     let mut file = args.checkpoint.as_deref().map(|path| CheckpointFile::new(path, args.shard));
-    let resume = file.as_ref().map(CheckpointFile::load).transpose()?.flatten();
+    let resume = file.as_mut().map(CheckpointFile::load).transpose()?.flatten();
     account.extend(
         resume.is_some().then(|| "(resumed from the checkpoint, whose work counts below)".into()),
     );

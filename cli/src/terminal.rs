@@ -1,7 +1,28 @@
 //! Text for people.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
+
+/// Standard output. A reader that has seen enough, such as `head`, is no fault, and does not change
+/// the exit status.
+pub struct Stdout(pub io::StdoutLock<'static>);
+
+fn unless_closed<T>(result: io::Result<T>, dropped: T) -> io::Result<T> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(dropped),
+        other => other,
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(self.0.write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(self.0.flush(), ())
+    }
+}
 
 /// Text from outside, such as a file name, with nothing left that a terminal would obey.
 pub fn safe(text: impl Display) -> String {
@@ -18,7 +39,7 @@ pub fn safe(text: impl Display) -> String {
 
 /// Writes a line to standard error, if it can.
 pub fn warn(message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "mindist: {}", safe(message));
+    let _ = writeln!(io::stderr(), "mindist: {}", safe(message));
 }
 
 /// `1,234,567`.

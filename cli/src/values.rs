@@ -92,6 +92,12 @@ fn scheduled_shard(variable: impl Fn(&str) -> Option<u32>) -> Result<Shard, Stri
     }
 }
 
+/// A path that ends in `.svg`, so that a slip cannot overwrite a matrix.
+pub fn svg(text: &str) -> Result<std::path::PathBuf, String> {
+    let is_svg = text.to_ascii_lowercase().ends_with(".svg");
+    is_svg.then(|| text.into()).ok_or("a plot is SVG, so its name must end in .svg".into())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

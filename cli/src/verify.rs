@@ -1,4 +1,4 @@
-//! Checks a saved result, or a file's claim, against the matrices.
+//! Checks a saved result against the matrices.
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -8,7 +8,7 @@ use mindist::Code;
 
 use crate::args::Verify;
 use crate::input::{self, Part, Subject, explain};
-use crate::result::{Claim, Distance, Record};
+use crate::result::{Distance, FORMAT, Record};
 use crate::terminal::safe;
 
 pub fn verify(args: &Verify, out: &mut impl Write) -> Result<ExitCode> {
@@ -20,7 +20,7 @@ pub fn verify(args: &Verify, out: &mut impl Write) -> Result<ExitCode> {
         writeln!(
             out,
             "{}",
-            serde_json::json!({ "verified": verdict.is_ok(), "finding": finding })
+            serde_json::json!({ "format": FORMAT, "verified": verdict.is_ok(), "finding": finding })
         )?;
     } else {
         for line in loaded.account.iter().filter(|_| !args.output.quiet) {
@@ -91,7 +91,7 @@ fn judge(subject: &Subject, record: &Record) -> Result<Result<String, String>> {
 fn judge_distance(code: &Code, k: usize, distance: &Distance) -> Result<Option<u32>, String> {
     if code.dimension() != k {
         return Err(format!(
-            "the result has dimension {k}, and the matrix gives {}",
+            "the result has dimension {k}, and the matrix gives {}; see --generator and --parity-check",
             code.dimension()
         ));
     }
@@ -113,7 +113,7 @@ fn judge_distance(code: &Code, k: usize, distance: &Distance) -> Result<Option<u
     Ok(Some(upper))
 }
 
-fn weigh(code: &Code, word: &[i64]) -> Result<u32, String> {
+pub fn weigh(code: &Code, word: &[i64]) -> Result<u32, String> {
     let element = |&entry: &i64| {
         u16::try_from(entry).map_err(|_| format!("{entry} is not an element of {}", code.field()))
     };
@@ -122,33 +122,4 @@ fn weigh(code: &Code, word: &[i64]) -> Result<u32, String> {
         mindist::Error::InSubcode => "the word is a stabiliser, not a logical operator".into(),
         other => other.to_string(),
     })
-}
-
-/// Checks the witness that the input file offers for one side. It never reaches the search.
-pub fn claim(subject: &Subject, part: Part) -> Option<Claim> {
-    let Subject::Css { claims, .. } = subject else { return None };
-    let claim = claims[usize::from(part == Part::Z)].as_ref()?;
-    let weight =
-        claim.support.as_ref().ok_or("it gives no witness".to_string()).and_then(|support| {
-            let mut word = vec![0; subject.length()];
-            for &qubit in support {
-                *word.get_mut(qubit as usize).ok_or(format!("there is no qubit {qubit}"))? ^= 1;
-            }
-            subject
-                .problem(part)
-                .with_code(|code| weigh(code, &word))
-                .map_err(|error| error.to_string())?
-        });
-    let claimed =
-        claim.weight.map_or("a bound".into(), |weight| format!("{} <= {weight}", part.symbol()));
-    let valid =
-        weight.as_ref().is_ok_and(|&weight| claim.weight.is_none_or(|claimed| weight <= claimed));
-    let finding = match weight {
-        Ok(weight) if valid => format!(
-            "The file claims {claimed}; its witness is a logical operator of weight {weight}."
-        ),
-        Ok(weight) => format!("The file claims {claimed}, but its witness has weight {weight}."),
-        Err(fault) => format!("The file claims {claimed}, but that is not borne out: {fault}."),
-    };
-    Some(Claim { weight: claim.weight, valid, finding })
 }

@@ -33,9 +33,28 @@ pub(super) struct Saved {
 pub(super) struct SavedSession {
     pub fingerprint: u64,
     pub seconds: f64,
-    pub history: Vec<Milestone>,
+    pub history: Vec<SavedMilestone>,
     pub search: SavedSearch,
     pub proof: Option<SavedProof>,
+}
+
+/// The public type may gain fields; this one is the file format.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct SavedMilestone {
+    seconds: f64,
+    lower_bound: u32,
+    upper_bound: u32,
+}
+
+impl SavedMilestone {
+    pub fn new(&Milestone { seconds, lower_bound, upper_bound }: &Milestone) -> Self {
+        Self { seconds, lower_bound, upper_bound }
+    }
+
+    pub fn restore(&self) -> Milestone {
+        let Self { seconds, lower_bound, upper_bound } = *self;
+        Milestone { seconds, lower_bound, upper_bound }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,8 +3,6 @@
 use std::time::Duration;
 use std::vec::Vec;
 
-use serde::{Deserialize, Serialize};
-
 /// The result of solving one problem. Every word in it was checked against the user's matrix.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -138,7 +136,7 @@ pub struct Share {
 }
 
 /// The bounds at one time.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Milestone {
     /// Seconds since the start.

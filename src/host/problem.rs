@@ -63,7 +63,7 @@ impl<'a> Problem<'a> {
         let mut allocate = |words: usize| {
             let needed = total.saturating_sub(*free).saturating_add(words);
             *free = free.checked_sub(words).ok_or(Error::Workspace { needed, given: total })?;
-            Ok::<_, Error>(vec![0; words])
+            zeros(words)
         };
         let matrix = self.matrix;
         storage.code = allocate(Code::workspace_words(
@@ -79,6 +79,15 @@ impl<'a> Problem<'a> {
         storage.quotient = allocate(Code::outside_words(code.size(), subcode.rows()))?;
         code.outside_view(subcode, &mut storage.quotient)
     }
+}
+
+/// Memory whose pages are touched only when they are used.
+pub(super) fn zeros(words: usize) -> Result<Vec<u64>, Error> {
+    // No zeroed allocation can fail gracefully, so an unfilled one tries the size first.
+    let mut trial = Vec::<u64>::new();
+    trial.try_reserve_exact(words).map_err(|_| Error::Allocation { words })?;
+    drop(core::hint::black_box(trial));
+    Ok(vec![0; words])
 }
 
 /// A hash of the field, the role and the matrices. Saved files hold it, so it must never change.
@@ -102,4 +111,15 @@ pub(super) fn fingerprint(code: &Code) -> u64 {
         }
     }
     hash
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_that_the_system_refuses_is_an_error() {
+        let words = isize::MAX as usize / 8;
+        assert_eq!(zeros(words), Err(Error::Allocation { words }));
+    }
 }

@@ -8,7 +8,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::budget::Budget;
-use super::checkpoint::SavedSession;
+use super::checkpoint::{SavedMilestone, SavedSession};
 use super::outcome::{Milestone, Outcome, Stop};
 use super::pool::Threads;
 use super::problem::fingerprint;
@@ -365,7 +365,7 @@ impl<'a> Session<'a> {
         SavedSession {
             fingerprint: self.fingerprint,
             seconds: self.elapsed.as_secs_f64(),
-            history: self.history.clone(),
+            history: self.history.iter().map(SavedMilestone::new).collect(),
             search: self.search.save(),
             proof: self.proof.as_ref().map(Proving::save),
         }
@@ -399,7 +399,8 @@ impl<'a> Session<'a> {
                 proving.restore(proof)?;
             }
         }
-        (self.elapsed, self.history) = (seconds(saved.seconds), saved.history.clone());
+        self.elapsed = seconds(saved.seconds);
+        self.history = saved.history.iter().map(SavedMilestone::restore).collect();
         self.resumed_work = self.search.work();
         self.allowance = self.resumed_work;
         Ok(())

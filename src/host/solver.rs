@@ -11,7 +11,7 @@ use super::budget::Budget;
 use super::checkpoint::Checkpoint;
 use super::outcome::{Outcome, Stop};
 use super::pool::Threads;
-use super::problem::{Problem, Storage};
+use super::problem::{Problem, Storage, zeros};
 use super::progress::Progress;
 use super::session::Session;
 use crate::prove::shard::Shard;
@@ -40,8 +40,8 @@ pub enum Method {
 
 /// Finds the distance of a code, with memory, clock and threads taken care of.
 ///
-/// Unless it is given a time, a number of evaluations or generations, or told to prove, a run ends
-/// within ten seconds. One that the clock does not end gives the same words for the same seed and
+/// The paper's methods end after their generations. Any other run ends within ten seconds, unless
+/// it is given a time or a number of evaluations, or told to prove. One that the clock does not end gives the same words for the same seed and
 /// memory, on any back end and any number of threads.
 #[derive(Clone, Debug)]
 pub struct Solver {
@@ -191,8 +191,8 @@ impl Solver {
             })?);
         }
         let threads = Threads::new(budgets.iter().map(|budget| budget.threads).max().unwrap_or(1));
-        let mut memories: Vec<Vec<u64>> =
-            budgets.iter().map(|budget| vec![0; budget.words()]).collect();
+        let memories = budgets.iter().map(|budget| zeros(budget.words()));
+        let mut memories = memories.collect::<Result<Vec<_>, _>>()?;
         let start = Instant::now();
         let mut sessions = Vec::new();
         for (index, memory) in memories.iter_mut().enumerate() {

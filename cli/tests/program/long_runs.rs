@@ -55,6 +55,20 @@ fn a_proof_that_is_killed_at_random_moments_ends_with_the_same_answer() {
 }
 
 #[test]
+fn a_run_does_not_overwrite_the_checkpoint_of_another_that_shares_its_path() {
+    let folder = Folder::new();
+    let child = start(&folder, "@bch_255_139.txt --prove --checkpoint run --quiet");
+    while !folder.path("run").exists() {
+        sleep(Duration::from_millis(5));
+    }
+    folder.write("run", "the work of another shard");
+    let kill = format!("kill {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert_says(&texts(130, child.wait_with_output().unwrap()).1, &["another run is using it"]);
+    assert_eq!(folder.read("run"), b"the work of another shard");
+}
+
+#[test]
 fn a_damaged_or_foreign_checkpoint_is_refused_and_left_untouched() {
     let folder = Folder::new();
     folder.json("@paper_example.txt --field 8 --checkpoint good");

@@ -80,6 +80,7 @@ fn bad_usage_is_status_2_and_names_the_option() {
         ("--crossover 1.5", "from 0 to 1"),
         ("--method walk --population 5", "--method ga"),
         ("--side x", "CSS"),
+        ("--plot code.txt", ".svg"),
         ("--generator --parity-check", "--parity-check"),
     ];
     for (options, cause) in cases {
@@ -92,17 +93,19 @@ fn bad_usage_is_status_2_and_names_the_option() {
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
+fn a_closed_pipe_ends_quietly_with_the_same_status() {
     let folder = Folder::new();
-    for line in [
-        "@paper_example.txt --field 8",
-        "@paper_example.txt --field 8 --json",
-        "convert @bch_255_139.txt --to gap",
-        "completions zsh",
+    folder.save("other.json", "@paper_example.txt --field 8");
+    for (status, line) in [
+        (0, "@paper_example.txt --field 8"),
+        (0, "@paper_example.txt --field 8 --json"),
+        (0, "convert @bch_255_139.txt --to gap"),
+        (0, "completions zsh"),
+        (1, "verify @bch_255_139.txt --result other.json"),
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let child = folder.command(line).stdout(writer).stderr(Stdio::piped()).spawn().unwrap();
-        assert_eq!(texts(0, child.wait_with_output().unwrap()).1, "");
+        assert_eq!(texts(status, child.wait_with_output().unwrap()).1, "");
     }
 }

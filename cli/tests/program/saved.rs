@@ -75,7 +75,7 @@ fn shards_merge_into_a_proof_only_when_all_are_present() {
 
         let (text, warnings) = folder.run(0, "merge 0 2 2 --json");
         let partial: Value = serde_json::from_str(&text).unwrap();
-        assert_says(&warnings, &["missing shards of 3: 1;", "shard 2 is repeated"]);
+        assert_says(&warnings, &["of 3 shards, these are missing: 1;", "shard 2 is repeated"]);
         assert_eq!(
             (&partial["lower_bound"], &partial["exact"]),
             (&shards[0]["lower_bound"], &json!(false))
@@ -91,6 +91,19 @@ fn shards_merge_into_a_proof_only_when_all_are_present() {
         &folder.run(2, "merge 0 halves 2").1,
         &["halves is one of another number of shards"],
     );
+}
+
+#[test]
+fn merging_keeps_every_lightest_word_and_refuses_different_sides() {
+    let folder = Folder::new();
+    let lists = [1, 2].map(|seed| {
+        let line = format!("@bch_255_139.txt --words 2 --target 31 --seed {seed}");
+        folder.save(&seed.to_string(), &line)["words"].as_array().unwrap().clone()
+    });
+    assert_eq!(folder.json("merge 1 2 1")["words"], json!(lists.concat()));
+    assert_eq!(folder.save("x", &format!("{GROSS} --side x"))["stop"], "side");
+    folder.save("z", &format!("{GROSS} --side z"));
+    assert_says(&folder.run(2, "merge x z").1, &["other sides"]);
 }
 
 #[test]

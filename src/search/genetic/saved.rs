@@ -20,8 +20,7 @@ pub(crate) struct SavedGenetic {
 
 impl Genetic<'_> {
     pub(crate) fn save(&self) -> SavedGenetic {
-        let whole = self.phase == Phase::Finished || !matches!(self.phase, Phase::Random { .. });
-        let whole = whole && self.weight().is_some();
+        let whole = !matches!(self.phase, Phase::Random { .. }) && self.weight().is_some();
         SavedGenetic {
             generation: self.generation,
             best_generation: self.best.generation,
