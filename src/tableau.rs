@@ -96,6 +96,11 @@ impl<'a> Tableau<'a> {
         self.columns.swap(row, self.size.dimension + column);
     }
 
+    /// Whether a column of A is zero, and so that column of every word.
+    pub fn is_zero_column(&self, slot: usize) -> bool {
+        (0..self.size.dimension).all(|row| self.matrix.get(row, slot) == 0)
+    }
+
     /// Exchanges on a random entry unless it is zero. The chain of such moves is symmetric, so in
     /// the long run every information set is equally likely.
     pub fn try_random_exchange(&mut self, kernels: &Kernels, rng: &mut impl Rng) -> bool {

@@ -78,20 +78,20 @@ def reading() -> None:
 
 
 def threads(codes: Path) -> None:
-    """The same work on one thread and on two: the best of two turns each.
+    """The same work on one thread and on two: the best of three turns each.
 
     Two separate processes show what the machine's two cores give at most.
     """
     challenge = codes / "binary/LW_1280_0"
     cases: list[tuple[str, list[Argument]]] = [
-        ("auto, `LW_1280_0`", [challenge, "--evaluations", 100_000]),
-        ("auto, `gf8_90_50_hard`", [*source("gf8_90_50_hard"), "--evaluations", 600_000]),
-        ("proof, `bklc_128_44`", [codes / "proof/bklc_128_44.txt", "--prove"]),
+        ("auto, `LW_1280_0`", [challenge, "--evaluations", 40_000]),
+        ("auto, `gf8_90_50_hard`", [*source("gf8_90_50_hard"), "--evaluations", 1_500_000]),
+        ("proof, `bklc_126_50`", [codes / "proof/bklc_126_50.txt", "--prove"]),
     ]
     header(["work", "one thread", "two", "ratio", "two separate processes"])
     for name, arguments in cases:
         turns = []
-        for _ in range(2):
+        for _ in range(3):
             one, two = (mindist(*arguments, threads=count) for count in (1, 2))
             assert one["codeword"] == two["codeword"]
             with ThreadPoolExecutor() as pool:

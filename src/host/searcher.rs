@@ -145,6 +145,10 @@ impl<'a> Searching<'a> {
             Engine::Pool(pool) => {
                 let (mut words, mut tally) = (pool.planner().finds.all(), pool.planner().tally);
                 for report in pool.pending().filter(|_| view == View::Latest) {
+                    // Jobs under way may have run past the limit, of which they know only roughly.
+                    if tally.evaluations + report.tally.evaluations > self.options.evaluations {
+                        break;
+                    }
                     if tally.absorb(&report.tally) {
                         words = report.words;
                     }

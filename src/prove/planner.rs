@@ -168,8 +168,11 @@ impl Planner for ProofPlanner<'_> {
     }
 
     fn fold(&mut self, job: &Job, report: Report) {
-        if let Some(weight) = report.tally.weight {
-            self.finds.add(report.words, weight);
+        if let Some(weight) = report.tally.weight
+            && self.finds.add(report.words, weight)
+        {
+            // The engine is chosen now, or it would depend on when progress is next asked for.
+            self.outlook(weight);
         }
         // A job that met the lower bound stopped there, with its units unfinished.
         if self.is_settled() {

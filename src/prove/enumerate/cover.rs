@@ -57,7 +57,7 @@ impl<'a> Sets<'a> {
         let mut families = heapless::Vec::new();
         if size.dimension == 0 {
             groups.fill(0);
-            return Self { size, groups, ranks: heapless::Vec::new(), families };
+            return Self { size, groups, redundancy: 0, ranks: heapless::Vec::new(), families };
         }
         let mut tableau = Tableau::new(size, arena);
         tableau.copy_from(&code.base);
@@ -83,7 +83,9 @@ impl<'a> Sets<'a> {
             families.extend((pace_of(family.sets) > pace).then_some(family));
             pace = pace.max(pace_of(chooser.full_sets(family)));
         }
-        Self { size, groups: chooser.groups, ranks: chooser.ranks, families }
+        let redundancy =
+            (0..size.redundancy()).filter(|&slot| !code.base.is_zero_column(slot)).count();
+        Self { size, groups: chooser.groups, redundancy, ranks: chooser.ranks, families }
     }
 }
 

@@ -35,11 +35,11 @@ pub(super) fn filters(
     let pigeonholes = pigeonholes(sets, levels, set, ceiling).filter(|&(_, width)| width > 0);
     [(1, 0)].into_iter().chain(pigeonholes).flat_map(move |(windows, width)| {
         let window = width.min(per_word);
-        sketches(size, size.redundancy() - window, limit).map(move |(sketch, passing)| Filter {
+        sketches(size, sets.redundancy - window, limit).map(move |(sketch, passing)| Filter {
             windows,
             window,
             sketch,
-            symbols: window + size.redundancy().min(sketch * per_word),
+            symbols: window + sets.redundancy.min(sketch * per_word),
             key_bits: if window == 0 { 0 } else { (window as f64 * log2(q) + spread) as u32 },
             agreeing: pow(q, -(window as f64)),
             passing,
@@ -66,10 +66,10 @@ fn pigeonholes(
         width.min(20) as f64 * log(f64::from(sets.size.field.order())) - log(f64::from(windows))
     };
     let mut elsewhere = u32::from(levels[set]);
-    let whole = cut(sets.size.redundancy(), elsewhere);
+    let whole = cut(sets.redundancy, elsewhere);
     let mut best = whole;
     // Free columns come from group 0, which is the first to be left out.
-    let mut region = sets.size.length - sets.ranks[set] as usize;
+    let mut region = sets.redundancy + sets.free(set);
     for other in (0..sets.disjoint()).filter(|&other| other != set && set < sets.disjoint()) {
         region -= sets.ranks[other] as usize;
         elsewhere += u32::from(levels[other]);

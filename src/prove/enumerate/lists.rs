@@ -37,22 +37,22 @@ impl<'a> Lists<'a> {
     }
 
     /// Fills the lists, and sizes the table but leaves it empty. `entry(row, place)` reads the
-    /// tableau with its rows and redundant columns in the order of the proof.
+    /// tableau with its rows and its `redundancy` nonzero columns in the order of the proof.
     pub fn prepare(
         &mut self,
         kernels: &Kernels,
-        size: Size,
+        (size, redundancy): (Size, usize),
         stage: &Stage,
         window: u32,
         entry: impl Fn(usize, usize) -> u16,
     ) {
-        let (k, r, per_word) =
-            (size.dimension, size.redundancy(), self.multiples.packing.per_word());
+        let (k, per_word) = (size.dimension, self.multiples.packing.per_word());
         let key = window as usize * stage.window..(window as usize + 1) * stage.window;
         for row in 0..k {
             self.multiples.set_word(kernels, row, 0, key.clone().map(|place| entry(row, place)));
-            // The window comes last in the sketch: pairs that share a bucket mostly agree on it.
-            let mut places = (key.end..r).chain(0..key.end);
+            // The last columns are those of other groups: being independent, they tell words apart.
+            // The window comes last in the sketch, since pairs in one bucket mostly agree on it.
+            let mut places = (0..key.start).chain(key.end..redundancy).rev().chain(key.clone());
             for word in 1..=stage.sketch {
                 let entries = places.by_ref().take(per_word).map(|place| entry(row, place));
                 self.multiples.set_word(kernels, row, word, entries);

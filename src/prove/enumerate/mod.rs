@@ -35,7 +35,7 @@ pub(super) struct Enumerator<'a> {
     tableau: Tableau<'a>,
     greedy: Greedy<'a>,
     order: &'a mut [Gene],
-    /// The tableau's rows by increasing column, free ones last, and then its columns of A by falling
+    /// The tableau's rows by increasing column, free ones last, and then its nonzero columns of A by falling
     /// group. With these, the numbering of the work does not depend on how the tableau was reached.
     places: &'a mut [u32],
     /// The set that the tableau is at, or on its way to.
@@ -46,6 +46,8 @@ pub(super) struct Enumerator<'a> {
     tail_rows: usize,
     /// The mean number of tails in a bucket.
     load: u64,
+    /// The most heads in a run. It falls when far more pairs pass the sketch than random ones would.
+    pace: usize,
     stage: Stage,
     window: u32,
     core: Range<usize>,
@@ -81,6 +83,7 @@ impl<'a> Enumerator<'a> {
             prepared: None,
             tail_rows: 0,
             load: 0,
+            pace: 1,
             stage: Stage::default(),
             window: 0,
             core: 0..0,
@@ -107,7 +110,7 @@ impl<'a> Enumerator<'a> {
         let at = |unit| Odometer::at(stage.middles(size), stage.middle_rows(size), unit);
         (self.middle, self.end) = (at(units.start), at(units.end));
         (self.stage, self.window, self.core) = (*stage, window, stage.core(size, self.shard));
-        (self.summed, self.coset, self.head) = (0, 0, 0);
+        (self.summed, self.coset, self.head, self.pace) = (0, 0, 0, 1);
         // The table only grows, so it is of no use for a middle that comes earlier.
         if self.prepared != Some((*stage, window)) || self.tail_rows > self.rows_above_middle() {
             self.prepared = None;
@@ -142,7 +145,7 @@ impl<'a> Enumerator<'a> {
             let entry = |row: usize, place: usize| {
                 self.tableau.matrix.get(rows[row] as usize, slots[place] as usize)
             };
-            lists.prepare(kernels, size, &self.stage, self.window, entry);
+            lists.prepare(kernels, (size, self.sets.redundancy), &self.stage, self.window, entry);
             (self.prepared, self.tail_rows) = (Some((self.stage, self.window)), 0);
             return true;
         }
@@ -183,7 +186,10 @@ impl<'a> Enumerator<'a> {
             let (information, redundant) = (self.tableau.information(), self.tableau.redundant());
             let (rows, slots) = self.places.split_at_mut(size.dimension);
             (0..).zip(&mut *rows).for_each(|(row, place)| *place = row);
-            (0..).zip(&mut *slots).for_each(|(slot, place)| *place = slot);
+            // A zero column would be a window that tells nothing.
+            let nonzero = (0..slots.len()).filter(|&slot| !self.tableau.is_zero_column(slot));
+            let slots = &mut slots[..self.sets.redundancy];
+            nonzero.zip(&mut *slots).for_each(|(slot, place)| *place = slot as u32);
             rows.sort_unstable_by_key(|&row| {
                 let column = information[row as usize];
                 (self.sets.groups[column as usize] >> self.stage.set & 1 == 0, column)
@@ -225,9 +231,11 @@ impl<'a> Enumerator<'a> {
         }
         let heads = lists.heads_below[stage.head + terms[terms.len() - 1].0] as usize;
         let each = 4 + self.load * stride as u64 / 8;
-        let (first, end) = (self.head, heads.min(self.head + 1 + (4 * work::STEP / each) as usize));
+        let (first, end) =
+            (self.head, heads.min(self.head + self.pace.min(1 + (4 * work::STEP / each) as usize)));
         let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
         let limit = |witness: &Witness| witness.ceiling().saturating_sub(stage.level as u32);
+        let mut weighing = 0;
         lists.tails.probe(sums, limit(witness), &mut |head, id| {
             let (rank, span, tables) =
                 (stage.rank(size), stage.span(size) as u32, self.code.kernels.tables());
@@ -240,11 +248,12 @@ impl<'a> Enumerator<'a> {
             });
             let tabled = digits(rank, id % span, size.field.order());
             terms.extend(tabled.map(|(row, scalar)| (row, tables.neg(scalar))));
-            self.weigh(terms, witness);
+            weighing += 10 * self.weigh(terms, witness);
             limit(witness)
         });
         self.head = if end == heads { 0 } else { end };
-        100 + each * (end - first) as u64
+        self.pace = if weighing > 4 * work::STEP { 1 } else { self.pace.max(2 * (end - first)) };
+        100 + each * (end - first) as u64 + weighing
     }
 
     fn coset_terms(&self) -> impl Iterator<Item = (usize, u16)> {

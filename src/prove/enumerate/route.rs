@@ -100,13 +100,13 @@ impl Sets<'_> {
             let values = pow(size.field.order().into(), (columns / windows) as f64);
             windows as f64 * (SWEEP * words / values + tables)
         };
-        let mut least = (SWEEP * words).min(windowed(size.redundancy(), level.into()));
+        let mut least = (SWEEP * words).min(windowed(self.redundancy, level.into()));
         if set < self.disjoint() {
             let left_out =
                 (0..self.disjoint()).filter(|&other| other == set || self.free(other) == 0);
             let columns = left_out.clone().map(|other| self.ranks[other] as usize).sum::<usize>();
             let elsewhere = left_out.map(|other| u32::from(levels[other])).sum();
-            least = least.min(windowed(size.length - columns, elsewhere));
+            least = least.min(windowed(size.dimension + self.redundancy - columns, elsewhere));
         }
         self.overhead(level) + least
     }

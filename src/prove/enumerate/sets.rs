@@ -30,6 +30,8 @@ pub(crate) struct Sets<'a> {
     pub size: Size,
     /// For each column, a bit for each group that holds it.
     pub groups: &'a [u32],
+    /// The columns outside an information set that are not zero in every word.
+    pub redundancy: usize,
     pub ranks: heapless::Vec<u32, MAX_SETS>,
     /// The first is the *partition*: the first few sets, with disjoint groups. Set 0 has rank k.
     pub families: heapless::Vec<Family, MAX_FAMILIES>,

@@ -45,7 +45,7 @@ pub(crate) struct Stage {
 
 /// The most rows that a shard may put in a head and in a tail. Those between are its core.
 ///
-/// Shards must agree on this, so it depends on the code and the level alone.
+/// Shards must agree on this, so it depends on the set, the level and their number alone.
 fn limits(size: Size, level: usize, free: usize, shard: Shard) -> (usize, usize) {
     if shard.is_whole() {
         return (level.saturating_sub(1), level.saturating_sub(1));

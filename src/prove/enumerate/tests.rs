@@ -132,6 +132,9 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
                     let sets = Sets {
                         size: code.size(),
                         groups: &groups,
+                        redundancy: (0..code.size().redundancy())
+                            .filter(|&slot| !code.base.is_zero_column(slot))
+                            .count(),
                         ranks: ranks.iter().map(|&rank| rank as u32).collect(),
                         families: [family].into(),
                     };
@@ -187,7 +190,7 @@ fn chosen_groups_are_independent_and_no_family_proves_more_than_a_word_weighs() 
 }
 
 #[test]
-fn each_of_the_overlapping_sets_finds_a_planted_word() {
+fn each_of_the_chosen_sets_finds_a_planted_word() {
     let (mut dice, mut partial) = (Dice(3), 0);
     for (q, n, k, light) in
         [(2, 88, 34, 6), (2, 100, 58, 4), (3, 56, 21, 5), (8, 27, 11, 4)].repeat(3)
@@ -195,9 +198,12 @@ fn each_of_the_overlapping_sets_finds_a_planted_word() {
         let mut rows = dice.matrix(q, k, n);
         rows[0].fill(0);
         dice.permutation(n)[..light].iter().for_each(|&column| rows[0][column] = dice.nonzero(q));
+        // Zero columns must shift no window.
+        let at = dice.below(n);
+        rows.iter_mut().for_each(|row| drop(row.splice(at..at, [0; 9])));
         with_sets(q, &rows, |code, sets| {
             let levels = levels_before(sets, &rows[0]);
-            for set in (sets.disjoint()..sets.ranks.len()).filter(|&set| levels[set] <= 3) {
+            for set in (0..sets.ranks.len()).filter(|&set| levels[set] <= 3) {
                 check(code, sets, set, &rows[0], &mut dice);
                 partial += usize::from(sets.free(set) > 0);
             }
