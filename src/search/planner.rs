@@ -14,7 +14,7 @@ use crate::{Code, Size, work};
 
 /// Jobs start this small, so that an easy code is done before a slow method has had a long turn.
 const FIRST_JOB: u64 = 150_000;
-/// They grow to this much work or this many steps of a walk, whichever is more.
+/// They grow to this much work or, for a walk, this many steps if that is more.
 const FULL_JOB: u64 = 20_000_000;
 const FULL_WALK: u64 = 15_000;
 /// The most jobs between two reviews of the portfolio.
@@ -90,7 +90,10 @@ impl Sizing {
                 (Task::WalkIn(family), Folding::work(size, folded.length), walk::step_work(folded))
             }
         };
-        let evaluations = (self.job_work.max(3 * setup) / each).max(1);
+        // Only a walk gains from going on for long, and threads share short jobs more evenly.
+        let work =
+            if kind == Kind::Collision { self.job_work.min(FULL_JOB) } else { self.job_work };
+        let evaluations = (work.max(3 * setup) / each).max(1);
         (task, evaluations, setup + evaluations * each)
     }
 }
