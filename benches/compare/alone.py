@@ -107,6 +107,7 @@ def shards(codes: Path) -> None:
     header(["code", "one job", "sum of 16 shards", "ratio", "slowest over fastest"])
     with tempfile.TemporaryDirectory() as folder:
         cases: list[tuple[str, list[Argument]]] = [
+            ("random [166,66]", [write_random(Path(folder) / "longer.txt", 166, 66)]),
             ("random [158,64]", [write_random(Path(folder) / "code.txt", 158, 64)]),
             ("`bklc_126_50`", [codes / "proof/bklc_126_50.txt"]),
             ("`bicycle_288`, by clusters", [*css(codes, "bicycle_288"), "--side", "z"]),

@@ -213,8 +213,9 @@ impl<'a> Session<'a> {
         let Some(planner) = self.proof.as_mut().map(|proof| proof.pool.planner_mut()) else {
             return false;
         };
-        let (searched, doubt) =
-            (searched as f64, self.search.miss_chance().unwrap_or(1.0).max(0.125));
+        // Any shard that lacks the lightest word holds up the rest.
+        let doubt = self.search.miss_chance().unwrap_or(1.0) * f64::from(self.solver.shard.count);
+        let (searched, doubt) = (searched as f64, doubt.clamp(0.125, 1.0));
         planner.allowance = match is_to_finish {
             true if is_alone => planner.work + turn as f64,
             true if has_target || planner.remaining_work() > DAY => searched,

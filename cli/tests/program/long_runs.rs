@@ -40,7 +40,7 @@ fn a_signal_prints_the_best_result_and_saves_the_run() {
 #[test]
 fn a_proof_that_is_killed_at_random_moments_ends_with_the_same_answer() {
     let (folder, line) = (Folder::new(), "code.txt --prove --evaluations 0 --checkpoint run");
-    folder.plant("code.txt", 140, 60, 17);
+    folder.plant("code.txt", 150, 64, 19);
     let whole = folder.json("code.txt --prove --evaluations 0");
     let mut dice = Dice(1);
     for _ in 0..8 {
@@ -50,7 +50,7 @@ fn a_proof_that_is_killed_at_random_moments_ends_with_the_same_answer() {
         child.wait().unwrap();
     }
     let resumed = folder.json(line);
-    assert_eq!((&resumed["exact"], &resumed["upper_bound"]), (&Value::Bool(true), &17.into()));
+    assert_eq!((&resumed["exact"], &resumed["upper_bound"]), (&Value::Bool(true), &19.into()));
     assert_eq!(resumed["codeword"], whole["codeword"]);
 }
 
