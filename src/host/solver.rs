@@ -41,8 +41,8 @@ pub enum Method {
 /// Finds the distance of a code, with memory, clock and threads taken care of.
 ///
 /// The paper's methods end after their generations. Any other run ends within ten seconds, unless
-/// it is given a time or a number of evaluations, or told to prove. One that the clock does not end gives the same words for the same seed and
-/// memory, on any back end and any number of threads.
+/// it is given a time or a number of evaluations, or told to prove. One that the clock does not end
+/// gives the same words for the same seed and memory, on any back end and any number of threads.
 #[derive(Clone, Debug)]
 pub struct Solver {
     pub(super) method: Method,

@@ -90,12 +90,10 @@ pub(super) fn assemble(reader: &Reader, recognised: &Recognised) -> Result<Matri
         );
         return Err(ReadError::at(line, cause));
     }
-    let order = reader
-        .field
-        .map(|field| field.order().into())
-        .or(declared.field(usize::MAX).map(|named| named.order));
     let unspaced = Unspaced(&**layout);
-    let layout = if layout.may_be_unspaced() && is_unspaced(&**layout, order.unwrap_or(2))? {
+    let layout = if layout.may_be_unspaced()
+        && is_unspaced(&**layout, declared.likely_order(reader.field))?
+    {
         &unspaced
     } else {
         &**layout

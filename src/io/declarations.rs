@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use super::element::Scanner;
 use super::polynomial::Modulus;
-use crate::Role;
+use crate::{Field, Role};
 
 /// Declarations are short. Only so much of a longer line's start and end is searched.
 const REACH: usize = 2000;
@@ -237,6 +237,12 @@ impl<'a> Declarations<'a> {
                 .filter(|_| self.parameters.is_some());
             last.or(named.max_by_key(|field| field.order)).copied()
         })
+    }
+
+    /// The field's order as far as it is known before the entries are read.
+    pub fn likely_order(&self, given: Option<Field>) -> u64 {
+        let named = || self.field(usize::MAX).map_or(2, |named| named.order);
+        given.map_or_else(named, |field| field.order().into())
     }
 
     /// Whether some other field than this one, or its prime field, could as well be meant.

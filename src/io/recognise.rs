@@ -102,10 +102,7 @@ fn dense_text<'a>(
         };
         (Box::new(brackets), guess)
     } else {
-        let order = reader
-            .field
-            .map(|field| field.order().into())
-            .or(declared.field(usize::MAX).map(|named| named.order));
+        let order = declared.likely_order(reader.field);
         let guess = match () {
             _ if has(&["Columns ", "Array elements"]) => Format::Matlab,
             _ if has(&["z = Z(", " . "]) => Format::Gap,
@@ -119,10 +116,7 @@ fn dense_text<'a>(
             _ => Format::Plain,
         };
         (
-            Box::new(Lines::new(
-                lexer,
-                (reader.format != Some(Format::Plain)).then_some(order.unwrap_or(2)),
-            )),
+            Box::new(Lines::new(lexer, (reader.format != Some(Format::Plain)).then_some(order))),
             guess,
         )
     };

@@ -6,6 +6,7 @@ use super::expression;
 use super::prose::Prose;
 use super::{Extent, Grid, Layout, Sink, check_claim, elided};
 use crate::io::element::{self, Scanner};
+use crate::io::entries::not_an_element;
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::lexer::{Lexer, Token};
 
@@ -299,10 +300,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
                 }
                 Token::Entry(text) | Token::Word(text) if depth == row_depth => {
                     if token == Token::Word(text) && !element::is_unspaced(text) {
-                        return Err(ReadError::at(
-                            lexer.line,
-                            format!("{} is not a field element", quote(text)),
-                        ));
+                        return Err(not_an_element(text).on(lexer.line));
                     }
                     first_length = if first_length == 0 { text.len() } else { first_length };
                     grid.push(text, lexer.line)?;

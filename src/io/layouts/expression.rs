@@ -8,7 +8,8 @@ use crate::io::error::{ReadError, Result, quote};
 /// Calls that leave the entries of their argument as they are, in lower case.
 const HARMLESS: &str = "array asarray matrix mat tensor dataframe csr_matrix csc_matrix sparse full \
     logical double uint8 uint16 int8 immutablemat immutablematrix linearcode generatormatcode \
-    checkmatcode from_parity_check_matrix ldpccode minimumdistance minimumweight print display transpose transposedmat";
+    checkmatcode from_parity_check_matrix ldpccode minimumdistance minimumweight print display \
+    transpose transposedmat";
 
 fn computed(part: &str) -> ReadError {
     let advice = "print the finished matrix, and use that";

@@ -35,8 +35,9 @@ pub(super) struct Enumerator<'a> {
     tableau: Tableau<'a>,
     greedy: Greedy<'a>,
     order: &'a mut [Gene],
-    /// The tableau's rows by increasing column, free ones last, and then its nonzero columns of A by falling
-    /// group. With these, the numbering of the work does not depend on how the tableau was reached.
+    /// The tableau's rows by increasing column, free ones last, and then its nonzero columns of A
+    /// by falling group. With these, the numbering of the work does not depend on how the tableau
+    /// was reached.
     places: &'a mut [u32],
     /// The set that the tableau is at, or on its way to.
     set: Option<usize>,

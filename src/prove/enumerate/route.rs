@@ -58,7 +58,7 @@ impl Sets<'_> {
         for _ in family.sum(&levels)..needed {
             let set = family.members().min_by(|&a, &b| words[a].total_cmp(&words[b]))?;
             work += self.cost(set, &levels, words[set], bound) / rise as f64;
-            if work >= limit || words[set].is_infinite() {
+            if work >= limit {
                 return None;
             }
             levels[set] += 1;

@@ -26,8 +26,7 @@ struct Walk<'s, 'a> {
     counts: [bool; 2],
     /// The empty cells of the first row, and its length in characters if it is one cell.
     pattern: Option<(usize, u64, usize)>,
-    /// The line of the last row, and the first lines that a gap divides from the row before.
-    last_line: usize,
+    /// The first lines that a gap divides from the row before.
     after_gaps: heapless::Vec<usize, 2>,
     /// The end of the current block of columns, and the rows of the first block.
     block: Option<(usize, Option<usize>)>,
@@ -47,7 +46,7 @@ impl<'a> Walk<'_, 'a> {
                 ),
             ));
         }
-        if core::mem::replace(&mut self.last_line, number) + 1 < number && self.grid.row > 0 {
+        if self.grid.last_line + 1 < number && self.grid.row > 0 {
             let _ = self.after_gaps.push(number);
         }
         let unspaced =
@@ -155,7 +154,6 @@ impl<'a> Layout<'a> for Lines<'a> {
             has_index: false,
             counts: [true; 2],
             pattern: None,
-            last_line: 0,
             after_gaps: heapless::Vec::new(),
             block: None,
         };
