@@ -20,6 +20,7 @@ mod kernels;
 mod lanes;
 mod matrix;
 mod sums;
+mod task;
 
 pub use arena::{Arena, Plain};
 pub use backend::{Backend, BackendError};
@@ -27,6 +28,7 @@ pub use field::{Field, FieldError, Tables};
 pub use kernels::{Hit, Kernels, Scan};
 pub use matrix::{BLOCK, Matrix, Row};
 pub use sums::{Buckets, Layout, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
+pub use task::Task;
 
 /// Whether to specialise loops by length. Bare metal would rather keep its flash.
 const UNROLL: bool = cfg!(not(target_os = "none"));

@@ -3,6 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::Isa;
+use super::avx2::Avx2;
 use crate::bits::panel::{self, Update};
 use crate::matrix::Line;
 
@@ -10,7 +11,7 @@ type V = __m512i;
 
 x86_token!(
     Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi", "avx512vpopcntdq", "gfni",
-    "popcnt", "bmi1", "bmi2"
+    "avx2", "popcnt", "bmi1", "bmi2"
 );
 
 impl Isa for Avx512 {
@@ -77,6 +78,11 @@ impl Isa for Avx512 {
 }
 
 impl Avx512 {
+    /// This token's list of features includes all of [`Avx2`]'s.
+    pub(crate) fn avx2(self) -> Avx2 {
+        Avx2(())
+    }
+
     intrinsics! {
         fn permute_bytes(order: &Line, bytes: V) -> V {
             _mm512_permutexvar_epi8(Avx512(()).load(order, 0), bytes)

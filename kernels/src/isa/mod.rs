@@ -40,7 +40,7 @@ macro_rules! memory_access {
 macro_rules! x86_token {
     ($name:ident: $($feature:tt),*) => {
         #[derive(Clone, Copy)]
-        pub(crate) struct $name(());
+        pub(crate) struct $name(pub(super) ());
 
         impl $name {
             pub(crate) fn detect() -> Option<&'static crate::kernels::Suite<Self>> {

@@ -3,6 +3,7 @@
 mod fields;
 mod rows;
 mod sums;
+mod tasks;
 
 use mindist_kernels::{Arena, Backend, Field, Kernels, Matrix};
 use mindist_reference::{Gf, Rows};
