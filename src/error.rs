@@ -4,7 +4,7 @@ use core::fmt;
 
 use mindist_kernels::{Field, FieldError};
 
-use crate::matrix::{MAX_LENGTH, MAX_MATRIX_BYTES};
+use crate::limits::{MAX_LENGTH, MAX_MATRIX_BYTES, MAX_SPARSE_LENGTH};
 
 /// Why a call failed. Rows and columns count from 0 here, and from 1 in the messages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +82,27 @@ pub enum Error {
     ForeignCheckpoint(&'static str),
     /// A word that the engine found failed the independent check: a bug, or faulty hardware.
     Unverified,
+    /// The sparse matrix is past the limits on rows, columns or entries.
+    SparseTooLarge {
+        /// Its rows.
+        rows: usize,
+        /// Its columns.
+        columns: usize,
+        /// Its nonzero entries, or as many as were seen.
+        entries: usize,
+    },
+    /// The starts of a sparse matrix do not rise from zero, or the columns of a row do not increase.
+    Unordered {
+        /// The first such row.
+        row: usize,
+    },
+    /// A sparse matrix lists an entry that is zero.
+    StoredZero {
+        /// Its row.
+        row: usize,
+        /// Its column.
+        column: usize,
+    },
 }
 
 impl Error {
@@ -151,6 +172,30 @@ impl fmt::Display for Error {
             Self::ForeignCheckpoint(what) => write!(f, "the checkpoint belongs to another {what}"),
             Self::Unverified => f.write_str(
                 "a word that was found failed the independent check; please report this as a bug",
+            ),
+            Self::SparseTooLarge { rows, columns, .. } if rows.max(columns) > MAX_SPARSE_LENGTH => {
+                write!(
+                    f,
+                    "a {rows} x {columns} matrix is past the limit of {MAX_SPARSE_LENGTH} rows and columns"
+                )
+            }
+            Self::SparseTooLarge { rows, columns, entries } => write!(
+                f,
+                "a {rows} x {columns} matrix with {entries} entries is past the limit of {} GiB",
+                MAX_MATRIX_BYTES >> 30
+            ),
+            Self::Unordered { row } => {
+                write!(
+                    f,
+                    "the entries of row {} of the sparse matrix are out of order",
+                    ordinal(row)
+                )
+            }
+            Self::StoredZero { row, column } => write!(
+                f,
+                "the sparse matrix lists a zero in row {}, column {}",
+                ordinal(row),
+                ordinal(column)
             ),
         }
     }

@@ -22,38 +22,39 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod chances;
 mod code;
 mod error;
-mod finds;
-mod fixed;
-mod greedy;
 #[cfg(feature = "std")]
 mod host;
+mod information_set;
 #[cfg(feature = "std")]
 pub mod io;
-mod jobs;
+mod limits;
 mod matrix;
-mod multiples;
+#[cfg(feature = "std")]
+mod message;
 mod prove;
 mod random;
+mod schedule;
 mod search;
-mod symmetry;
-mod tableau;
 #[cfg(test)]
 mod testing;
-mod work;
 
-pub use code::{Code, Role, Size};
+pub use code::{Code, Role};
 pub use error::Error;
-pub use fixed::{Fixed, fixed_words};
 #[cfg(feature = "std")]
 pub use host::*;
-pub use matrix::{Matrix, matrix_words, rref_words};
+pub use information_set::size::Size;
+#[cfg(feature = "std")]
+pub use matrix::AnyMatrix;
+pub use matrix::{Matrix, SparseMatrix, matrix_words, rref_words};
+#[cfg(feature = "std")]
+pub use message::Message;
 pub use mindist_kernels::{Backend, BackendError, Field, FieldError};
 pub use prove::Prover;
 /// The traits of the generators that [`Genetic::with_rng`] takes.
 pub use rand_core;
 pub use random::DefaultRng;
+pub use search::genetic::fixed::{Fixed, fixed_words};
 pub use search::genetic::{Genetic, GeneticOptions};
 pub use search::{Search, SearchOptions, Strategy};

@@ -2,14 +2,14 @@
 
 mod check;
 mod quotient;
-mod size;
+pub(crate) mod symmetry;
 
 use mindist_kernels::{Arena, Backend, Field, Kernels};
 
+use crate::information_set::size::Size;
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, View, block, matrix_words};
-use crate::tableau::Tableau;
 use crate::{Error, Matrix};
-pub use size::Size;
 
 /// What a matrix says about its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use mindist_kernels::Arena;
 
 use super::{Code, Role, Size, append_free_columns};
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, View, block, matrix_words};
-use crate::tableau::Tableau;
 use crate::{Error, Matrix};
 
 impl<'a> Code<'a> {

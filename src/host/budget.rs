@@ -7,7 +7,7 @@ use crate::prove::ladder::Ladder;
 use crate::prove::planner::ProofPlanner;
 use crate::prove::worker::ProofWorker;
 use crate::search::planner::SearchPlanner;
-use crate::search::worker::Searcher;
+use crate::search::worker::SearchWorker;
 use crate::{Code, Error, Genetic};
 
 /// The tables of one worker get a fixed fraction of the memory. If their size followed the number
@@ -61,10 +61,15 @@ impl Budget {
                 Part { planner: Genetic::workspace_words(size, &options), ..Part::default() }
             }
             None => {
-                let (options, tables) = (solver.search_options(1, 0), Searcher::least_tables(size));
+                let (options, tables) =
+                    (solver.search_options(1, 0), SearchWorker::least_tables(size));
                 Part {
                     planner: SearchPlanner::words(size, &options).saturating_add(Arena::OVERHEAD),
-                    worker: Arena::sum(&[Arena::OVERHEAD, Searcher::words(size, &options), tables]),
+                    worker: Arena::sum(&[
+                        Arena::OVERHEAD,
+                        SearchWorker::words(size, &options),
+                        tables,
+                    ]),
                     tables,
                 }
             }

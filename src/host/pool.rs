@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use mindist_kernels::Arena;
 
-use crate::jobs::{Planner, Report, Tally, Worker};
+use crate::schedule::jobs::{Planner, Report, Tally, Worker};
 
 /// Threads, started when they are first needed.
 pub(super) struct Threads {

@@ -13,7 +13,8 @@ use crate::prove::planner::ProofPlanner;
 use crate::prove::shard::{DIVISION, Shard};
 use crate::prove::worker::ProofWorker;
 use crate::random::mix;
-use crate::{Code, Error, work};
+use crate::schedule::work;
+use crate::{Code, Error};
 
 pub(super) struct Proving<'a> {
     pub pool: Pool<'a, ProofPlanner<'a>, ProofWorker<'a>>,
@@ -57,7 +58,7 @@ impl<'a> Proving<'a> {
             self.pool.pending().filter_map(|report| Some((report.words, report.tally.weight?)));
         self.pool
             .planner()
-            .finds
+            .lightest
             .first()
             .into_iter()
             .chain(pending)

@@ -11,11 +11,12 @@ use super::checkpoint::SavedSearch;
 use super::outcome::{Evolution, Stop};
 use super::pool::{Pool, Threads};
 use super::solver::{Method, Solver};
-use crate::jobs::{Planner, Tally};
 use crate::random::stream;
+use crate::schedule::jobs::{Planner, Tally};
+use crate::schedule::work;
 use crate::search::planner::SearchPlanner;
-use crate::search::worker::Searcher;
-use crate::{Code, Error, Genetic, SearchOptions, work};
+use crate::search::worker::SearchWorker;
+use crate::{Code, Error, Genetic, SearchOptions};
 
 pub(super) struct Searching<'a> {
     code: &'a Code<'a>,
@@ -35,7 +36,7 @@ pub(super) enum View {
 
 enum Engine<'a> {
     Genetic { search: Box<Genetic<'a>>, is_over: bool, records: Vec<(Instant, u32)> },
-    Pool(Box<Pool<'a, SearchPlanner<'a>, Searcher<'a>>>),
+    Pool(Box<Pool<'a, SearchPlanner<'a>, SearchWorker<'a>>>),
 }
 
 impl<'a> Searching<'a> {
@@ -107,7 +108,7 @@ impl<'a> Searching<'a> {
             Engine::Pool(pool) => {
                 pool.planner_mut().allowance = allowance;
                 pool.hire(workers, |planner, arena| {
-                    Searcher::new(code, &options, planner.generators.clone(), arena)
+                    SearchWorker::new(code, &options, planner.generators.clone(), arena)
                 });
                 pool.run(threads, deadline)
             }
@@ -143,7 +144,7 @@ impl<'a> Searching<'a> {
                 )
             }
             Engine::Pool(pool) => {
-                let (mut words, mut tally) = (pool.planner().finds.all(), pool.planner().tally);
+                let (mut words, mut tally) = (pool.planner().lightest.all(), pool.planner().tally);
                 for report in pool.pending().filter(|_| view == View::Latest) {
                     // Jobs under way may have run past the limit, of which they know only roughly.
                     if tally.evaluations + report.tally.evaluations > self.options.evaluations {
@@ -185,7 +186,7 @@ impl<'a> Searching<'a> {
 
     /// Whether it has as many words as were asked for.
     pub fn has_all_words(&self) -> bool {
-        self.planner().is_none_or(|planner| planner.finds.is_full() || planner.is_exhaustive)
+        self.planner().is_none_or(|planner| planner.lightest.is_full() || planner.is_exhaustive)
     }
 
     pub fn miss_chance(&self) -> Option<f64> {
@@ -257,7 +258,7 @@ impl<'a> Searching<'a> {
                     ..
                 } = *saved;
                 planner.tally = Tally {
-                    weight: planner.finds.weight(),
+                    weight: planner.lightest.weight(),
                     evaluations,
                     found_at,
                     hits,

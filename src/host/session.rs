@@ -16,10 +16,10 @@ use super::progress::Status;
 use super::prover::Proving;
 use super::searcher::{Searching, View};
 use super::solver::Solver;
-use crate::finds::normalise;
-use crate::jobs::Planner;
 use crate::prove::shard::Shard;
-use crate::work::{self, SECOND};
+use crate::schedule::jobs::Planner;
+use crate::schedule::lightest::normalise;
+use crate::schedule::work::{self, SECOND};
 use crate::{Code, Error, SearchOptions};
 
 const FIRST_TURN: u64 = 300_000;

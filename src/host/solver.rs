@@ -38,7 +38,7 @@ pub enum Method {
     Genetic(GeneticOptions),
 }
 
-/// Finds the distance of a code, with memory, clock and threads taken care of.
+/// LightestWords the distance of a code, with memory, clock and threads taken care of.
 ///
 /// The paper's methods end after their generations. Any other run ends within ten seconds, unless
 /// it is given a time or a number of evaluations, or told to prove. One that the clock does not end

@@ -13,7 +13,7 @@ use super::layouts::{Cell, Extent, Layout, Sink, ragged, too_long};
 use super::recognise::Recognised;
 use super::survey::Survey;
 use super::{Format, MatrixFile, Reader};
-use crate::matrix::MAX_LENGTH;
+use crate::limits::MAX_LENGTH;
 use crate::{Backend, Matrix, Role, rref_words};
 
 /// A layout whose rows are each one run of characters, taken apart.

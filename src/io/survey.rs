@@ -9,7 +9,7 @@ use super::entries::{REMEMBERED, Value, not_an_element};
 use super::error::{ReadError, Result, quote};
 use super::polynomial::{Modulus, field_of, matlab_modulus, modulus_text, spell};
 use crate::Field;
-use crate::symmetry::gcd;
+use crate::code::symmetry::gcd;
 
 /// What the entries reveal about their field. Each finding has its first line.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use super::enumerate::route::first_step;
 use super::enumerate::sets::{Levels, Sets};
 use super::enumerate::stage;
 use super::shard::Shard;
-use crate::symmetry::{self, Generators};
+use crate::code::symmetry::{self, Generators};
 use crate::{Code, Size};
 
 /// Work that will never be done: centuries on a large cluster.

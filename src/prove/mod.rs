@@ -11,8 +11,8 @@ pub(crate) mod worker;
 
 use mindist_kernels::Arena;
 
-use crate::finds::normalise;
-use crate::jobs::Solo;
+use crate::schedule::jobs::Solo;
+use crate::schedule::lightest::normalise;
 use crate::{Code, Error, Size};
 use ladder::Ladder;
 use planner::ProofPlanner;
@@ -79,12 +79,12 @@ impl<'a> Prover<'a> {
 
     /// The weight of the lightest word so far.
     pub fn upper_bound(&self) -> Option<u32> {
-        self.solo.lightest(self.solo.planner.finds.first()).map(|(_, weight)| weight)
+        self.solo.lightest(self.solo.planner.lightest.first()).map(|(_, weight)| weight)
     }
 
     /// That word in the matrix's column order, checked against the matrix.
     pub fn codeword(&mut self) -> Result<Option<&[u16]>, Error> {
-        let lightest = self.solo.lightest(self.solo.planner.finds.first());
+        let lightest = self.solo.lightest(self.solo.planner.lightest.first());
         lightest.map(|(word, weight)| self.code.confirm(word, weight, self.scratch)).transpose()
     }
 }

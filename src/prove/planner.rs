@@ -5,8 +5,8 @@ use mindist_kernels::Arena;
 use super::ladder::{Engine, Ladder, Stage};
 use super::shard::Shard;
 use super::worker::Job;
-use crate::finds::Finds;
-use crate::jobs::{Planner, Report};
+use crate::schedule::jobs::{Planner, Report};
+use crate::schedule::lightest::LightestWords;
 use crate::{Code, Size};
 
 /// A job is a small part of its stage, so that threads finish together, within these limits.
@@ -24,7 +24,7 @@ pub(crate) struct Cursor {
 #[derive(Debug)]
 pub(crate) struct ProofPlanner<'a> {
     pub ladder: Ladder<'a>,
-    pub finds: Finds<'a>,
+    pub lightest: LightestWords<'a>,
     /// The stage under way.
     pub stage: Option<Stage>,
     pub done: Cursor,
@@ -41,15 +41,15 @@ pub(crate) struct ProofPlanner<'a> {
 
 impl<'a> ProofPlanner<'a> {
     pub const fn words(size: Size) -> usize {
-        Finds::words(size.length, 1).saturating_add(Ladder::words(size))
+        LightestWords::words(size.length, 1).saturating_add(Ladder::words(size))
     }
 
     pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
-        let mut finds = Finds::new(code.length(), 1, &mut arena);
-        finds.seed(code, arena.scope().take(code.length()));
+        let mut lightest = LightestWords::new(code.length(), 1, &mut arena);
+        lightest.seed(code, arena.scope().take(code.length()));
         Self {
             ladder: Ladder::new(code, shard, tables, arena),
-            finds,
+            lightest,
             stage: None,
             done: Cursor::default(),
             issued: Cursor::default(),
@@ -62,12 +62,12 @@ impl<'a> ProofPlanner<'a> {
 
     /// The proven lower bound; for a shard, what all shards prove if they get as far.
     pub fn lower(&self) -> Option<u32> {
-        self.finds.weight().map(|upper| upper.min(self.ladder.bound()))
+        self.lightest.weight().map(|upper| upper.min(self.ladder.bound()))
     }
 
     /// Takes a checked and normalised word from elsewhere.
     pub fn offer(&mut self, word: &[u16], weight: u32) {
-        if self.finds.add(word, weight) && self.issued == self.done {
+        if self.lightest.add(word, weight) && self.issued == self.done {
             // A lighter word may allow a plan so much better that the stage is worth restarting.
             let left =
                 self.stage.map_or(0.0, |stage| stage.work() * (1.0 - self.fraction_done(&stage)));
@@ -98,7 +98,7 @@ impl<'a> ProofPlanner<'a> {
     /// The predicted work until the bounds meet.
     #[cfg(feature = "std")]
     pub fn remaining_work(&mut self) -> f64 {
-        let Some(upper) = self.finds.weight().filter(|_| !self.is_settled()) else {
+        let Some(upper) = self.lightest.weight().filter(|_| !self.is_settled()) else {
             return 0.0;
         };
         let done = self.stage.map_or(0.0, |stage| stage.work() * self.fraction_done(&stage));
@@ -138,7 +138,7 @@ impl Planner for ProofPlanner<'_> {
     type Job = Job;
 
     fn issue(&mut self) -> Option<Job> {
-        let upper = self.finds.weight()?;
+        let upper = self.lightest.weight()?;
         if self.work >= self.allowance || self.is_stalled {
             return None;
         }
@@ -169,7 +169,7 @@ impl Planner for ProofPlanner<'_> {
 
     fn fold(&mut self, job: &Job, report: Report) {
         if let Some(weight) = report.tally.weight
-            && self.finds.add(report.words, weight)
+            && self.lightest.add(report.words, weight)
         {
             // The engine is chosen now, or it would depend on when progress is next asked for.
             self.outlook(weight);
@@ -189,6 +189,6 @@ impl Planner for ProofPlanner<'_> {
     }
 
     fn is_settled(&self) -> bool {
-        self.lower() == self.finds.weight()
+        self.lower() == self.lightest.weight()
     }
 }

@@ -2,10 +2,10 @@
 
 use mindist_kernels::Arena;
 
-use crate::finds::normalise;
-use crate::jobs::{Report, Tally};
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, block, matrix_words};
-use crate::tableau::Tableau;
+use crate::schedule::jobs::{Report, Tally};
+use crate::schedule::lightest::normalise;
 use crate::{Code, Size};
 
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use super::enumerate::Enumerator;
 use super::ladder::{Ladder, Stage};
 use super::witness::Witness;
 use crate::Size;
-use crate::jobs::{Report, Worker};
+use crate::schedule::jobs::{Report, Worker};
 
 /// A range of the numbered units of one window of a stage.
 #[derive(Clone, Copy, Debug)]

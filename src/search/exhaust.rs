@@ -2,10 +2,10 @@
 
 use mindist_kernels::{Arena, BLOCK, Kernels};
 
-use super::catch::Catch;
+use super::collector::Collector;
 use crate::Size;
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{block, matrix_words};
-use crate::tableau::Tableau;
 
 /// The most words times blocks that count as tiny: about a third of a millisecond.
 const TINY: u64 = 1 << 14;
@@ -34,7 +34,7 @@ pub(super) fn work(size: Size) -> u64 {
 pub(super) fn enumerate(
     kernels: &Kernels,
     tableau: &Tableau,
-    catch: &mut Catch,
+    collector: &mut Collector,
     arena: &mut Arena,
 ) {
     let (size, tables) = (tableau.size, kernels.tables());
@@ -47,8 +47,8 @@ pub(super) fn enumerate(
         loop {
             let symbols = message.iter().filter(|(_, symbol)| *symbol != 0).count() as u32;
             let weight = symbols + kernels.weight(sum.row(0), size.redundancy());
-            if weight <= catch.limit() && tableau.is_outside(kernels, sum.row(0)) {
-                catch.offer(kernels, tableau, &message, weight);
+            if weight <= collector.limit() && tableau.is_outside(kernels, sum.row(0)) {
+                collector.offer(kernels, tableau, &message, weight);
             }
             let counted = message[..last].iter_mut().any(|(row, symbol)| {
                 let next = ((u32::from(*symbol) + 1) % size.field.order()) as u16;

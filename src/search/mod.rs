@@ -1,6 +1,6 @@
 //! Searches for light codewords.
 
-mod catch;
+mod collector;
 mod collision;
 mod exhaust;
 pub(crate) mod genetic;
@@ -12,10 +12,10 @@ pub(crate) mod worker;
 
 use mindist_kernels::Arena;
 
-use crate::jobs::Solo;
+use crate::schedule::jobs::Solo;
 use crate::{Code, Error, Size};
 use planner::SearchPlanner;
-use worker::Searcher;
+use worker::SearchWorker;
 
 /// How a [`Search`] looks for light words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Default for SearchOptions {
 #[derive(Debug)]
 pub struct Search<'a> {
     code: &'a Code<'a>,
-    solo: Solo<SearchPlanner<'a>, Searcher<'a>>,
+    solo: Solo<SearchPlanner<'a>, SearchWorker<'a>>,
     scratch: &'a mut [u16],
 }
 
@@ -97,8 +97,8 @@ impl<'a> Search<'a> {
             Arena::OVERHEAD,
             Arena::words::<u16>(size.length),
             SearchPlanner::words(size, options),
-            Searcher::words(size, options),
-            Searcher::least_tables(size),
+            SearchWorker::words(size, options),
+            SearchWorker::least_tables(size),
         ])
     }
 
@@ -112,10 +112,11 @@ impl<'a> Search<'a> {
         Error::unless_room(Self::workspace_words(size, options), workspace.len())?;
         let mut arena = Arena::new(workspace);
         let scratch = arena.take(size.length);
-        let tables =
-            arena.capacity() - SearchPlanner::words(size, options) - Searcher::words(size, options);
+        let tables = arena.capacity()
+            - SearchPlanner::words(size, options)
+            - SearchWorker::words(size, options);
         let planner = SearchPlanner::new(code, options, tables, &mut arena);
-        let worker = Searcher::new(code, options, planner.generators.clone(), arena);
+        let worker = SearchWorker::new(code, options, planner.generators.clone(), arena);
         Ok(Self { code, solo: Solo::new(planner, worker), scratch })
     }
 
@@ -126,12 +127,12 @@ impl<'a> Search<'a> {
 
     /// The least weight so far: an upper bound on the distance. `None` if the dimension is zero.
     pub fn weight(&self) -> Option<u32> {
-        self.solo.lightest(self.solo.planner.finds.first()).map(|(_, weight)| weight)
+        self.solo.lightest(self.solo.planner.lightest.first()).map(|(_, weight)| weight)
     }
 
     /// A word of that weight in the matrix's column order, checked against the matrix.
     pub fn codeword(&mut self) -> Result<Option<&[u16]>, Error> {
-        let lightest = self.solo.lightest(self.solo.planner.finds.first());
+        let lightest = self.solo.lightest(self.solo.planner.lightest.first());
         lightest.map(|(word, weight)| self.code.confirm(word, weight, self.scratch)).transpose()
     }
 

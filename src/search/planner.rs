@@ -7,10 +7,11 @@ use super::portfolio::{Kind, Portfolio};
 use super::subcode::{Family, Folding};
 use super::worker::{Job, Task};
 use super::{SearchOptions, Strategy, exhaust, walk};
-use crate::finds::Finds;
-use crate::jobs::{Planner, Report, Tally};
-use crate::symmetry::{self, Generators};
-use crate::{Code, Size, work};
+use crate::code::symmetry::{self, Generators};
+use crate::schedule::jobs::{Planner, Report, Tally};
+use crate::schedule::lightest::LightestWords;
+use crate::schedule::work;
+use crate::{Code, Size};
 
 /// Jobs start this small, so that an easy code is done before a slow method has had a long turn.
 const FIRST_JOB: u64 = 150_000;
@@ -28,7 +29,7 @@ pub(crate) struct SearchPlanner<'a> {
     /// The table words of every worker.
     tables: usize,
     portfolio: Portfolio,
-    pub finds: Finds<'a>,
+    pub lightest: LightestWords<'a>,
     /// The sums over the jobs that are back. `found_at` counts all evaluations.
     pub tally: Tally,
     /// The number of the next job, which names its random stream.
@@ -100,7 +101,8 @@ impl Sizing {
 
 impl<'a> SearchPlanner<'a> {
     pub const fn words(size: Size, options: &SearchOptions) -> usize {
-        Finds::words(size.length, options.words).saturating_add(symmetry::scratch_words(size))
+        LightestWords::words(size.length, options.words)
+            .saturating_add(symmetry::scratch_words(size))
     }
 
     /// The table words beyond which collisions gain little: they outgrow the cache.
@@ -121,8 +123,8 @@ impl<'a> SearchPlanner<'a> {
         arena: &mut Arena<'a>,
     ) -> Self {
         let size = code.size();
-        let mut finds = Finds::new(size.length, options.words, arena);
-        finds.seed(code, arena.scope().take(size.length));
+        let mut lightest = LightestWords::new(size.length, options.words, arena);
+        lightest.seed(code, arena.scope().take(size.length));
         let is_auto = options.strategy == Strategy::Auto && !exhaust::is_tiny(size);
         let generators = if is_auto { symmetry::detect(code, arena) } else { Generators::new() };
         arena.take::<u64>(symmetry::scratch_words(size));
@@ -141,8 +143,8 @@ impl<'a> SearchPlanner<'a> {
             tables,
             portfolio: Portfolio::new(whole.iter().copied().chain(subcodes)),
             generators,
-            tally: Tally { weight: finds.weight(), hits: 1, ..Tally::default() },
-            finds,
+            tally: Tally { weight: lightest.weight(), hits: 1, ..Tally::default() },
+            lightest,
             next_job: 0,
             #[cfg(feature = "std")]
             allowance: u64::MAX,
@@ -158,15 +160,15 @@ impl<'a> SearchPlanner<'a> {
     /// Takes normalised words of one weight from elsewhere.
     #[cfg(feature = "std")]
     pub fn offer(&mut self, words: &[u16], weight: u32) {
-        if self.finds.add(words, weight) {
+        if self.lightest.add(words, weight) {
             self.tally.absorb(&Tally { weight: Some(weight), hits: 1, ..Tally::default() });
         }
     }
 
     /// Whether there is nothing more to find, or the target is met.
     pub fn is_satisfied(&self) -> bool {
-        let is_on_target = |weight| weight <= self.options.target && self.finds.is_full();
-        self.is_exhaustive || self.finds.weight().is_none_or(is_on_target)
+        let is_on_target = |weight| weight <= self.options.target && self.lightest.is_full();
+        self.is_exhaustive || self.lightest.weight().is_none_or(is_on_target)
     }
 
     /// The estimated chance that a lighter word exists and was missed.
@@ -187,7 +189,7 @@ impl<'a> SearchPlanner<'a> {
         if tally.evaluations < left || self.is_tiny {
             return Some(tally);
         }
-        if !tally.weight.is_some_and(|weight| self.finds.would_take(weight)) {
+        if !tally.weight.is_some_and(|weight| self.lightest.would_take(weight)) {
             let exposure =
                 if let Task::Collide(plan) = job.task { plan.chance * left as f64 } else { 0.0 };
             return Some(Tally { evaluations: left, work: job.work, exposure, ..Tally::default() });
@@ -201,7 +203,7 @@ impl<'a> SearchPlanner<'a> {
 
     /// Plans batches until there are two.
     fn plan_batches(&mut self) {
-        while let Some(best) = self.finds.weight().filter(|_| !self.batches.is_full()) {
+        while let Some(best) = self.lightest.weight().filter(|_| !self.batches.is_full()) {
             let batch = self.plan_batch(best);
             self.batches.extend([batch]);
         }
@@ -274,7 +276,7 @@ impl Planner for SearchPlanner<'_> {
         };
         let previous = self.tally.weight.unwrap_or(u32::MAX);
         if let Some(weight) = tally.weight {
-            self.finds.add(report.words, weight);
+            self.lightest.add(report.words, weight);
         }
         self.tally.absorb(&tally);
         self.is_exhaustive = self.is_tiny;

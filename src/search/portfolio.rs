@@ -1,8 +1,8 @@
 //! Shares the work of a search among its methods, by what each has found for its cost.
 
 use super::subcode::{Family, MAX_FAMILIES};
-use crate::jobs::Tally;
-use crate::work::SECOND;
+use crate::schedule::jobs::Tally;
+use crate::schedule::work::SECOND;
 
 /// What a word is worth against one that is lighter by one.
 const DISCOUNT: f64 = 0.5;

@@ -5,11 +5,12 @@
 
 use mindist_kernels::{Arena, Kernels};
 
+use crate::code::symmetry::{Generators, divisors, gcd, label_orbits};
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, matrix_words};
 use crate::random::below;
-use crate::symmetry::{Generators, divisors, gcd, label_orbits};
-use crate::tableau::Tableau;
-use crate::{Code, DefaultRng, Size, work};
+use crate::schedule::work;
+use crate::{Code, DefaultRng, Size};
 
 /// The class of a column on which the subcode is zero.
 pub(super) const OUTSIDE: u32 = u32::MAX;

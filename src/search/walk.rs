@@ -6,11 +6,12 @@
 use mindist_kernels::{Arena, BLOCK, Hit, Kernels};
 use rand_core::Rng;
 
-use super::catch::Catch;
+use super::collector::Collector;
+use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, block, matrix_words};
 use crate::random::{below, set_bit};
-use crate::tableau::Tableau;
-use crate::{DefaultRng, Size, work};
+use crate::schedule::work;
+use crate::{DefaultRng, Size};
 
 /// Up to this order, every multiple of the current word is tried against every row.
 const SMALL_FIELD: u32 = 16;
@@ -53,11 +54,11 @@ impl<'a> Walk<'a> {
     }
 
     /// Starts from the lightest row.
-    pub fn begin(&mut self, kernels: &Kernels, tableau: &Tableau, catch: &mut Catch) {
+    pub fn begin(&mut self, kernels: &Kernels, tableau: &Tableau, collector: &mut Collector) {
         self.least = u32::MAX;
-        catch.offer_rows(kernels, tableau);
+        collector.offer_rows(kernels, tableau);
         if let Some(lightest) = tableau.lightest_row(kernels, u32::MAX) {
-            self.move_to(kernels, tableau, lightest, catch);
+            self.move_to(kernels, tableau, lightest, collector);
         }
     }
 
@@ -67,7 +68,7 @@ impl<'a> Walk<'a> {
         kernels: &Kernels,
         tableau: &mut Tableau,
         rng: &mut DefaultRng,
-        catch: &mut Catch,
+        collector: &mut Collector,
     ) -> bool {
         for _ in 0..EXCHANGES {
             self.exchange_outside(kernels, tableau, rng);
@@ -76,10 +77,10 @@ impl<'a> Walk<'a> {
         // accepted a quarter as often as the one before: a temperature of 0.72.
         let limit = self.current.weight + rng.next_u64().trailing_zeros() / 2;
         if self.multiples.rows() > 0 {
-            self.try_sums(kernels, tableau, limit, catch);
-            self.try_rows(kernels, tableau, self.current.weight - 1, catch);
+            self.try_sums(kernels, tableau, limit, collector);
+            self.try_rows(kernels, tableau, self.current.weight - 1, collector);
         } else {
-            self.try_cancelling(kernels, tableau, limit, rng, catch);
+            self.try_cancelling(kernels, tableau, limit, rng, collector);
         }
         self.idle += 1;
         self.idle < PATIENCE
@@ -106,7 +107,7 @@ impl<'a> Walk<'a> {
         kernels: &Kernels,
         tableau: &mut Tableau,
         limit: u32,
-        catch: &mut Catch,
+        collector: &mut Collector,
     ) {
         let mut best = None;
         // Two entries of such a sum are in the information set.
@@ -127,7 +128,12 @@ impl<'a> Walk<'a> {
         if let Some((hit, column)) = best {
             // Pivoting where the two cancel turns the current row into their difference.
             tableau.exchange(kernels, hit.row, column);
-            self.move_to(kernels, tableau, Hit { weight: hit.weight + 2, ..self.current }, catch);
+            self.move_to(
+                kernels,
+                tableau,
+                Hit { weight: hit.weight + 2, ..self.current },
+                collector,
+            );
         }
     }
 
@@ -160,7 +166,7 @@ impl<'a> Walk<'a> {
         tableau: &mut Tableau,
         limit: u32,
         rng: &mut DefaultRng,
-        catch: &mut Catch,
+        collector: &mut Collector,
     ) {
         let (row, r) = (self.current.row, tableau.size.redundancy());
         if r > 0 {
@@ -170,7 +176,7 @@ impl<'a> Walk<'a> {
                 tableau.exchange(kernels, row, block * BLOCK + set_bit(rng, columns));
             }
         }
-        self.try_rows(kernels, tableau, limit, catch);
+        self.try_rows(kernels, tableau, limit, collector);
     }
 
     /// Moves to the lightest other row that weighs at most `limit`.
@@ -179,7 +185,7 @@ impl<'a> Walk<'a> {
         kernels: &Kernels,
         tableau: &Tableau,
         mut limit: u32,
-        catch: &mut Catch,
+        collector: &mut Collector,
     ) {
         let (mut best, row) = (None, self.current.row);
         tableau.light_rows(kernels, limit, |other, weight| {
@@ -189,16 +195,22 @@ impl<'a> Walk<'a> {
             limit
         });
         if let Some(best) = best {
-            self.move_to(kernels, tableau, best, catch);
+            self.move_to(kernels, tableau, best, collector);
         }
     }
 
-    fn move_to(&mut self, kernels: &Kernels, tableau: &Tableau, hit: Hit, catch: &mut Catch) {
+    fn move_to(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &Tableau,
+        hit: Hit,
+        collector: &mut Collector,
+    ) {
         self.current = hit;
         if hit.weight < self.least {
             (self.least, self.idle) = (hit.weight, 0);
         }
-        catch.offer(kernels, tableau, &[(hit.row, 1)], hit.weight);
+        collector.offer(kernels, tableau, &[(hit.row, 1)], hit.weight);
         self.multiples.reset(self.multiples.rows(), tableau.size.width());
         for multiple in 0..self.multiples.rows() {
             let row = tableau.matrix.row(hit.row);

@@ -2,17 +2,18 @@
 
 use mindist_kernels::Arena;
 
-use super::catch::Catch;
+use super::collector::Collector;
 use super::collision::{Plan, Round};
 use super::subcode::{Family, Folding};
 use super::walk::{self, Walk};
 use super::{SearchOptions, exhaust};
-use crate::greedy::{Gene, Greedy, identity};
-use crate::jobs::{Report, Worker};
+use crate::code::symmetry::Generators;
+use crate::information_set::pivoter::{Gene, Pivoter, identity};
+use crate::information_set::tableau::Tableau;
 use crate::random::{shuffle, stream};
-use crate::symmetry::Generators;
-use crate::tableau::Tableau;
-use crate::{Code, DefaultRng, Size, work};
+use crate::schedule::jobs::{Report, Worker};
+use crate::schedule::work;
+use crate::{Code, DefaultRng, Size};
 
 /// A stretch of one method, on its own random stream.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +46,7 @@ enum Phase {
 }
 
 #[derive(Debug)]
-pub(crate) struct Searcher<'a> {
+pub(crate) struct SearchWorker<'a> {
     code: &'a Code<'a>,
     options: SearchOptions,
     generators: Generators,
@@ -53,23 +54,23 @@ pub(crate) struct Searcher<'a> {
     phase: Phase,
     rng: DefaultRng,
     tableau: Tableau<'a>,
-    greedy: Greedy<'a>,
+    pivoter: Pivoter<'a>,
     order: &'a mut [Gene],
     walk: Walk<'a>,
-    catch: Catch<'a>,
+    collector: Collector<'a>,
     /// Whatever memory is left, for the tables of the method at hand.
     tables: Arena<'a>,
 }
 
-impl<'a> Searcher<'a> {
+impl<'a> SearchWorker<'a> {
     /// The arena words that it needs besides its tables.
     pub const fn words(size: Size, options: &SearchOptions) -> usize {
         Arena::sum(&[
             Tableau::words(size),
-            Greedy::words(size),
+            Pivoter::words(size),
             Arena::words::<Gene>(size.length),
             Walk::words(size),
-            Catch::words(size.length, options.words),
+            Collector::words(size.length, options.words),
         ])
     }
 
@@ -93,10 +94,10 @@ impl<'a> Searcher<'a> {
             phase: Phase::Done,
             rng: stream(0, 0),
             tableau: Tableau::new(size, &mut arena),
-            greedy: Greedy::new(size, &mut arena),
+            pivoter: Pivoter::new(size, &mut arena),
             order: arena.take(size.length),
             walk: Walk::new(size, &mut arena),
-            catch: Catch::new(size.length, options.words, &mut arena),
+            collector: Collector::new(size.length, options.words, &mut arena),
             tables: arena,
         }
     }
@@ -105,20 +106,20 @@ impl<'a> Searcher<'a> {
         let order = &mut self.order[..self.tableau.size.length];
         identity(order);
         shuffle(&mut self.rng, order);
-        self.greedy.begin(&self.tableau, order);
-        self.catch.tally.work += work::restart(self.tableau.size);
+        self.pivoter.begin(&self.tableau, order);
+        self.collector.tally.work += work::restart(self.tableau.size);
         Phase::Restarting
     }
 
     fn is_spent(&self) -> bool {
-        let tally = &self.catch.tally;
+        let tally = &self.collector.tally;
         tally.evaluations >= self.job.evaluations
             || tally.work >= self.job.work
             || self.is_on_target()
     }
 
     fn is_on_target(&self) -> bool {
-        self.catch.has_reached(self.options.target)
+        self.collector.has_reached(self.options.target)
     }
 
     fn walk(&mut self) {
@@ -128,13 +129,13 @@ impl<'a> Searcher<'a> {
                 self.phase = Phase::Done;
                 return;
             }
-            self.catch.tally.evaluations += 1;
-            self.catch.tally.work += step;
+            self.collector.tally.evaluations += 1;
+            self.collector.tally.work += step;
             if !self.walk.step(
                 &self.code.kernels,
                 &mut self.tableau,
                 &mut self.rng,
-                &mut self.catch,
+                &mut self.collector,
             ) {
                 self.phase = if self.is_spent() { Phase::Done } else { self.restart() };
                 return;
@@ -143,12 +144,12 @@ impl<'a> Searcher<'a> {
     }
 }
 
-impl Worker for Searcher<'_> {
+impl Worker for SearchWorker<'_> {
     type Job = Job;
 
     fn begin(&mut self, job: &Job) {
         (self.job, self.rng) = (*job, stream(self.options.seed, job.number));
-        self.catch.begin_job();
+        self.collector.begin_job();
         self.phase = match job.task {
             Task::Exhaust => {
                 self.tableau.copy_from(&self.code.base);
@@ -160,9 +161,9 @@ impl Worker for Searcher<'_> {
             }
             Task::WalkIn(family) => {
                 let size = self.code.size();
-                self.catch.lifting = true;
-                self.catch.tally.work += Folding::work(size, size.length / family.shrinkage());
-                let (classes, arena) = (&mut *self.catch.sources, &mut self.tables.scope());
+                self.collector.lifting = true;
+                self.collector.tally.work += Folding::work(size, size.length / family.shrinkage());
+                let (classes, arena) = (&mut *self.collector.sources, &mut self.tables.scope());
                 Folding::begin(self.code, family, &self.generators, &mut self.rng, classes, arena)
                     .map_or(Phase::Done, Phase::Folding)
             }
@@ -173,13 +174,13 @@ impl Worker for Searcher<'_> {
         let (code, kernels) = (self.code, &self.code.kernels);
         match &mut self.phase {
             Phase::Exhausting => {
-                self.catch.tally.evaluations += 1;
-                self.catch.tally.work += exhaust::work(self.tableau.size);
-                self.catch.begin_trial();
+                self.collector.tally.evaluations += 1;
+                self.collector.tally.work += exhaust::work(self.tableau.size);
+                self.collector.begin_trial();
                 exhaust::enumerate(
                     kernels,
                     &self.tableau,
-                    &mut self.catch,
+                    &mut self.collector,
                     &mut self.tables.scope(),
                 );
                 self.phase = Phase::Done;
@@ -200,13 +201,13 @@ impl Worker for Searcher<'_> {
                 let size = self.tableau.size;
                 let (order, exchanges) =
                     (&self.order[..size.length], work::exchanges_per_step(size));
-                if self.greedy.advance(kernels, &mut self.tableau, order, exchanges) {
+                if self.pivoter.advance(kernels, &mut self.tableau, order, exchanges) {
                     self.phase = if let Task::Collide(plan) = self.job.task {
                         Phase::Colliding(Round::new(plan, true))
                     } else {
-                        self.catch.tally.evaluations += 1;
-                        self.catch.begin_trial();
-                        self.walk.begin(kernels, &self.tableau, &mut self.catch);
+                        self.collector.tally.evaluations += 1;
+                        self.collector.begin_trial();
+                        self.walk.begin(kernels, &self.tableau, &mut self.collector);
                         Phase::Walking
                     };
                 }
@@ -217,17 +218,17 @@ impl Worker for Searcher<'_> {
                     kernels,
                     &mut self.tableau,
                     &mut self.rng,
-                    &mut self.catch,
+                    &mut self.collector,
                     &mut self.tables.scope(),
                 );
                 if let (false, Task::Collide(plan)) = (going, self.job.task) {
-                    self.catch.tally.exposure += plan.chance;
+                    self.collector.tally.exposure += plan.chance;
                     self.phase = if self.is_spent() {
                         Phase::Done
                     } else {
                         Phase::Colliding(Round::new(plan, false))
                     };
-                } else if self.is_on_target() || self.catch.tally.work / 2 > self.job.work {
+                } else if self.is_on_target() || self.collector.tally.work / 2 > self.job.work {
                     self.phase = Phase::Done;
                 }
             }
@@ -237,6 +238,6 @@ impl Worker for Searcher<'_> {
     }
 
     fn report(&self) -> Report<'_> {
-        self.catch.report()
+        self.collector.report()
     }
 }

@@ -19,7 +19,8 @@ use std::vec::Vec;
 use super::entries::Value;
 use super::error::{ReadError, Result};
 use crate::Field;
-use crate::matrix::{MAX_LENGTH, check_limits};
+use crate::limits::MAX_LENGTH;
+use crate::matrix::check_limits;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell<'a> {

@@ -2,7 +2,7 @@
 
 use mindist_kernels::{Arena, BLOCK};
 
-use crate::symmetry::{Symmetry, label_orbits};
+use crate::code::symmetry::{Symmetry, label_orbits};
 use crate::{Code, Role};
 
 /// Denser checks branch too widely for cluster search to beat enumeration.

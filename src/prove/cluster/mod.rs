@@ -12,8 +12,9 @@ use mindist_kernels::Arena;
 
 use super::shard::Shard;
 use super::witness::Witness;
+use crate::Code;
 use crate::random::{below, mix, stream};
-use crate::{Code, work};
+use crate::schedule::work;
 use graph::Graph;
 use tree::{MAX_WEIGHT, Path, Tree};
 

@@ -6,11 +6,12 @@
 use mindist_kernels::Arena;
 
 use super::sets::{Family, MAX_SETS, Sets};
-use crate::greedy::{Gene, Greedy, identity};
+use crate::code::symmetry::{Symmetry, label_orbits};
+use crate::information_set::pivoter::{Gene, Pivoter, identity};
+use crate::information_set::tableau::Tableau;
 use crate::random::{shuffle, stream};
-use crate::symmetry::{Symmetry, label_orbits};
-use crate::tableau::Tableau;
-use crate::{Code, Size, work};
+use crate::schedule::work;
+use crate::{Code, Size};
 
 /// The most words on the free columns of a set. With more, overlapping sets are the cheaper way.
 pub(super) const MAX_SPAN: u64 = 4096;
@@ -23,7 +24,7 @@ const AMPLE: f64 = 0.98;
 struct Chooser<'a, 'g> {
     code: &'a Code<'a>,
     tableau: Tableau<'a>,
-    greedy: Greedy<'a>,
+    pivoter: Pivoter<'a>,
     order: &'a mut [Gene],
     /// The columns in the random order that breaks ties.
     shuffled: &'a mut [Gene],
@@ -40,7 +41,7 @@ impl<'a> Sets<'a> {
     pub const fn scratch_words(size: Size) -> usize {
         Arena::sum(&[
             Tableau::words(size),
-            Greedy::words(size),
+            Pivoter::words(size),
             2 * Arena::words::<Gene>(size.length),
             3 * Arena::words::<u32>(size.length),
         ])
@@ -61,9 +62,9 @@ impl<'a> Sets<'a> {
         }
         let mut tableau = Tableau::new(size, arena);
         tableau.copy_from(&code.base);
-        let (greedy, order, shuffled) = (Greedy::new(size, arena), arena.take(n), arena.take(n));
+        let (pivoter, order, shuffled) = (Pivoter::new(size, arena), arena.take(n), arena.take(n));
         let ranks = heapless::Vec::new();
-        let mut chooser = Chooser { code, tableau, greedy, order, shuffled, groups, ranks };
+        let mut chooser = Chooser { code, tableau, pivoter, order, shuffled, groups, ranks };
 
         let mut family = chooser.best_partition();
         families.extend([family]);
@@ -91,8 +92,8 @@ impl<'a> Sets<'a> {
 
 impl Chooser<'_, '_> {
     fn settle(&mut self) {
-        self.greedy.begin(&self.tableau, self.order);
-        self.greedy.advance(&self.code.kernels, &mut self.tableau, self.order, u64::MAX);
+        self.pivoter.begin(&self.tableau, self.order);
+        self.pivoter.advance(&self.code.kernels, &mut self.tableau, self.order, u64::MAX);
     }
 
     fn is_usable(&self, rank: usize) -> bool {

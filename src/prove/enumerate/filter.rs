@@ -5,7 +5,7 @@ use mindist_kernels::{MAX_SKETCH_WORDS, Packing};
 
 use super::sets::{Levels, Sets};
 use crate::Size;
-use crate::chances::random_weight;
+use crate::schedule::distributions::random_weight;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {

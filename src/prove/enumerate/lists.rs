@@ -5,7 +5,7 @@ use mindist_kernels::{Arena, Buckets, Kernels, Packing, Sums};
 use super::counting::Combinations;
 use super::stage::Stage;
 use crate::Size;
-use crate::multiples::Multiples;
+use crate::information_set::multiples::Multiples;
 
 /// Laid over the same arena at every step.
 pub(super) struct Lists<'a> {

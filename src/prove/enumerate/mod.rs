@@ -17,10 +17,11 @@ use mindist_kernels::{Arena, Sums};
 
 use super::shard::Shard;
 use super::witness::Witness;
-use crate::greedy::{Gene, Greedy};
+use crate::information_set::pivoter::{Gene, Pivoter};
+use crate::information_set::tableau::Tableau;
 use crate::random::mix;
-use crate::tableau::Tableau;
-use crate::{Code, Size, work};
+use crate::schedule::work;
+use crate::{Code, Size};
 use counting::{Odometer, Terms, digits};
 use lists::Lists;
 use sets::Sets;
@@ -33,7 +34,7 @@ pub(super) struct Enumerator<'a> {
     sets: Sets<'a>,
     shard: Shard,
     tableau: Tableau<'a>,
-    greedy: Greedy<'a>,
+    pivoter: Pivoter<'a>,
     order: &'a mut [Gene],
     /// The tableau's rows by increasing column, free ones last, and then its nonzero columns of A
     /// by falling group. With these, the numbering of the work does not depend on how the tableau
@@ -64,7 +65,7 @@ pub(super) struct Enumerator<'a> {
 impl<'a> Enumerator<'a> {
     pub const fn words(size: Size) -> usize {
         let lists = Arena::words::<Gene>(size.length) + Arena::words::<u32>(size.length);
-        Arena::sum(&[Tableau::words(size), Greedy::words(size), lists])
+        Arena::sum(&[Tableau::words(size), Pivoter::words(size), lists])
     }
 
     pub fn new(code: &'a Code<'a>, sets: Sets<'a>, shard: Shard, arena: &mut Arena<'a>) -> Self {
@@ -76,7 +77,7 @@ impl<'a> Enumerator<'a> {
             sets,
             shard,
             tableau,
-            greedy: Greedy::new(size, arena),
+            pivoter: Pivoter::new(size, arena),
             order: arena.take(size.length),
             places: arena.take(size.length),
             set: None,
@@ -105,7 +106,7 @@ impl<'a> Enumerator<'a> {
         let size = self.code.size();
         if self.set != Some(stage.set) {
             self.sets.order(stage.set, self.order);
-            self.greedy.begin(&self.tableau, self.order);
+            self.pivoter.begin(&self.tableau, self.order);
             (self.set, self.is_settled) = (Some(stage.set), false);
         }
         let at = |unit| Odometer::at(stage.middles(size), stage.middle_rows(size), unit);
@@ -177,7 +178,7 @@ impl<'a> Enumerator<'a> {
 
     fn settle(&mut self) {
         let size = self.code.size();
-        self.is_settled = self.greedy.advance(
+        self.is_settled = self.pivoter.advance(
             &self.code.kernels,
             &mut self.tableau,
             self.order,

@@ -7,7 +7,7 @@ use libm::{pow, sqrt};
 
 use super::counting::{Combinations, MAX_LEVEL};
 use super::sets::{Family, Levels, MAX_SETS, Sets};
-use crate::work;
+use crate::schedule::work;
 
 /// The work on one word in a sweep, and on one that is summed and weighed by itself.
 const SWEEP: f64 = 0.3;

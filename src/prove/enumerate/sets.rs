@@ -4,7 +4,7 @@
 //! one is completed with *free* columns, on which a word may be anything.
 
 use crate::Size;
-use crate::greedy::Gene;
+use crate::information_set::pivoter::Gene;
 
 pub(crate) const MAX_SETS: usize = u32::BITS as usize;
 pub(super) const MAX_FAMILIES: usize = 10;

@@ -5,8 +5,9 @@ use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 use super::counting::{Combinations, MAX_LEVEL};
 use super::filter::{Filter, filters};
 use super::sets::{Levels, Sets};
+use crate::Size;
 use crate::prove::shard::Shard;
-use crate::{Size, work};
+use crate::schedule::work;
 
 const MAX_HEADS: u64 = 1 << 15;
 const MAX_TAILS: u64 = 1 << 20;

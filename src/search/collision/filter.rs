@@ -4,7 +4,7 @@ use mindist_kernels::Packing;
 
 use super::plan::{Plan, follow_up_work};
 use crate::Size;
-use crate::chances::{random_weight, sampled_weight};
+use crate::schedule::distributions::{random_weight, sampled_weight};
 
 #[derive(Clone, Copy)]
 pub(super) struct Filter {

@@ -13,11 +13,12 @@ use core::ops::Range;
 
 use mindist_kernels::{Arena, Buckets, Kernels, Packing, Sums};
 
-use super::catch::Catch;
-use crate::multiples::Multiples;
+use super::collector::Collector;
+use crate::DefaultRng;
+use crate::information_set::multiples::Multiples;
+use crate::information_set::tableau::Tableau;
 use crate::random::shuffle;
-use crate::tableau::Tableau;
-use crate::{DefaultRng, work};
+use crate::schedule::work;
 pub(super) use plan::Plan;
 
 /// The progress of one round. Its tables are laid over the same arena at every step.
@@ -75,7 +76,7 @@ impl Round {
         kernels: &Kernels,
         tableau: &mut Tableau,
         rng: &mut DefaultRng,
-        catch: &mut Catch,
+        collector: &mut Collector,
         arena: &mut Arena,
     ) -> bool {
         let plan = self.plan;
@@ -89,10 +90,10 @@ impl Round {
             if now < exchanges {
                 return true;
             }
-            catch.begin_trial();
-            catch.tally.evaluations += 1;
-            catch.tally.work += plan.work;
-            catch.offer_rows(kernels, tableau);
+            collector.begin_trial();
+            collector.tally.evaluations += 1;
+            collector.tally.work += plan.work;
+            collector.offer_rows(kernels, tableau);
             if plan.depth == 0 {
                 return false;
             }
@@ -122,7 +123,7 @@ impl Round {
                 }
             }
             Phase::Probing { window, group } => {
-                run(group).for_each(|index| self.probe(kernels, tableau, tables, index, catch));
+                run(group).for_each(|index| self.probe(kernels, tableau, tables, index, collector));
                 match run(group).end {
                     group if group < groups => Phase::Probing { window, group },
                     _ if window + 1 < plan.windows => {
@@ -259,7 +260,7 @@ impl Round {
         tableau: &Tableau,
         tables: &Tables,
         index: u32,
-        catch: &mut Catch,
+        collector: &mut Collector,
     ) {
         let (multiples, half) = (&tables.multiples, self.plan.half as u32);
         let packing = multiples.packing;
@@ -291,8 +292,8 @@ impl Round {
                 {
                     let weight = terms.iter().flatten().count() as u32
                         + (1..weighed).map(distance).sum::<u32>();
-                    if weight <= catch.limit() {
-                        catch.offer(
+                    if weight <= collector.limit() {
+                        collector.offer(
                             kernels,
                             tableau,
                             &Self::unscaled(kernels, tableau, tables.rows, terms),
@@ -304,7 +305,7 @@ impl Round {
             },
         );
         // The plan expects few. Sparse codes have many, and the schedule must see that they cost.
-        catch.tally.work +=
+        collector.tally.work +=
             follow_up * u64::saturating_sub(follow_ups, right.seconds.len() as u64 / 4);
     }
 

@@ -4,8 +4,9 @@ use libm::{exp, log2, pow};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
 use super::filter::{Filter, best_filter};
-use crate::chances::ln_choose;
-use crate::{Size, work};
+use crate::Size;
+use crate::schedule::distributions::ln_choose;
+use crate::schedule::work;
 
 /// The parameters of a round: one information set, and a few windows on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,6 +1,7 @@
 //! The genetic algorithm of Gómez-Torrecillas, Lobillo and Navarro: their Procedure 1 and
 //! Algorithm 1, unrolled into a state that yields after every fitness evaluation.
 
+pub(crate) mod fixed;
 mod options;
 mod population;
 #[cfg(test)]
@@ -9,10 +10,11 @@ mod tests;
 use mindist_kernels::Arena;
 use rand_core::{Rng, SeedableRng};
 
-use crate::greedy::{Gene, Greedy};
+use crate::information_set::pivoter::{Gene, Pivoter};
+use crate::information_set::tableau::Tableau;
 use crate::random::Chance;
-use crate::tableau::Tableau;
-use crate::{Code, DefaultRng, Error, Size, work};
+use crate::schedule::work;
+use crate::{Code, DefaultRng, Error, Size};
 pub use options::GeneticOptions;
 use options::MAX_PARENTS;
 use population::{Population, ordering};
@@ -29,7 +31,7 @@ pub struct Genetic<'a, R = DefaultRng> {
     mutation: Chance,
     rng: R,
     tableau: Tableau<'a>,
-    greedy: Greedy<'a>,
+    pivoter: Pivoter<'a>,
     population: Population<'a>,
     phase: Phase,
     /// Whether the candidate's evaluation is under way.
@@ -67,7 +69,7 @@ impl<'a> Genetic<'a> {
         Arena::sum(&[
             Arena::OVERHEAD,
             Tableau::words(size),
-            Greedy::words(size),
+            Pivoter::words(size),
             Population::words(size.length, options.population as usize, options.parents as usize),
             2 * Arena::words::<u16>(size.length),
             Arena::words::<Gene>(size.length),
@@ -99,8 +101,8 @@ impl<'a, R: Rng> Genetic<'a, R> {
         let arena = &mut Arena::new(workspace);
         let mut tableau = Tableau::new(size, arena);
         tableau.copy_from(&code.base);
-        let mut greedy = Greedy::new(size, arena);
-        greedy.follow(&tableau);
+        let mut pivoter = Pivoter::new(size, arena);
+        pivoter.follow(&tableau);
         Ok(Self {
             code,
             options: *options,
@@ -108,7 +110,7 @@ impl<'a, R: Rng> Genetic<'a, R> {
             mutation,
             rng,
             tableau,
-            greedy,
+            pivoter,
             population: Population::new(
                 n,
                 options.population as usize,
@@ -140,13 +142,13 @@ impl<'a, R: Rng> Genetic<'a, R> {
     /// On a large code an evaluation takes several steps.
     pub fn step(&mut self) -> bool {
         if !self.evaluating && self.propose() {
-            self.greedy.begin_again(&self.tableau, self.population.candidate());
+            self.pivoter.begin_again(&self.tableau, self.population.candidate());
             self.evaluating = true;
         }
         if self.evaluating {
             let (order, exchanges) =
                 (self.population.candidate(), work::exchanges_per_step(self.code.size()));
-            if self.greedy.advance(&self.code.kernels, &mut self.tableau, order, exchanges) {
+            if self.pivoter.advance(&self.code.kernels, &mut self.tableau, order, exchanges) {
                 self.evaluating = false;
                 let fitness = self.weigh();
                 self.accept(fitness);
@@ -192,7 +194,7 @@ impl<'a, R: Rng> Genetic<'a, R> {
         if fitness < self.best.weight {
             // The tableau's rows are in no particular order; take the first as the RREF has them.
             let order = self.population.candidate();
-            let mut rows = order.iter().map(|&column| self.greedy.row_of(column));
+            let mut rows = order.iter().map(|&column| self.pivoter.row_of(column));
             let is_lightest = |&row: &usize| {
                 row < self.code.size().dimension && {
                     let entries = self.tableau.matrix.row(row);

@@ -4,7 +4,7 @@ use mindist_kernels::Arena;
 use rand_core::Rng;
 
 use super::options::MAX_PARENTS;
-use crate::greedy::{Gene, identity};
+use crate::information_set::pivoter::{Gene, identity};
 use crate::random::{below, shuffle};
 
 /// An order in which to compose the members of a group.

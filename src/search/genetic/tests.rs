@@ -143,8 +143,8 @@ fn theorem_1_holds_over_all_permutations_of_the_papers_example() {
     assert_eq!(all.len(), 720);
     with_search(&gf, &rows, GeneticOptions::new(), 1, |search| {
         let fast = all.iter().map(|chromosome| {
-            search.greedy.begin(&search.tableau, chromosome);
-            assert!(search.greedy.advance(
+            search.pivoter.begin(&search.tableau, chromosome);
+            assert!(search.pivoter.advance(
                 &search.code.kernels,
                 &mut search.tableau,
                 chromosome,

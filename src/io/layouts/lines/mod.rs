@@ -10,7 +10,7 @@ use super::{elided, too_long};
 use crate::io::element::{self, Scanner};
 use crate::io::error::{ReadError, Result};
 use crate::io::lexer::{Lexer, Token};
-use crate::matrix::MAX_LENGTH;
+use crate::limits::MAX_LENGTH;
 use crate::random::mix;
 
 pub(in crate::io) struct Lines<'a> {

@@ -3,7 +3,7 @@
 use mindist_kernels::{Arena, Kernels};
 
 use crate::Size;
-use crate::tableau::Tableau;
+use crate::information_set::tableau::Tableau;
 
 /// An entry of a permutation of the columns.
 #[cfg(not(target_os = "none"))]
@@ -20,7 +20,7 @@ pub(crate) type Gene = u16;
 /// It starts on the guess that the first k columns are independent, and visits only those of them
 /// that must enter. From the first that proves the guess wrong, it looks at every column.
 #[derive(Debug)]
-pub(crate) struct Greedy<'a> {
+pub(crate) struct Pivoter<'a> {
     /// The inverse of the tableau's column list.
     places: &'a mut [u32],
     /// The rows whose columns are neither among the first k nor chosen. They are evicted first.
@@ -44,7 +44,7 @@ fn clear(bits: &mut [u64], index: usize) {
     bits[index / 64] &= !(1 << (index % 64));
 }
 
-impl<'a> Greedy<'a> {
+impl<'a> Pivoter<'a> {
     pub const fn words(size: Size) -> usize {
         Arena::words::<u32>(size.length)
             + Arena::words::<u8>(size.length)

@@ -3,7 +3,7 @@
 use mindist_kernels::{Arena, BLOCK, Field, Hit, Kernels, Row, Scan};
 use rand_core::Rng;
 
-use crate::code::Size;
+use crate::information_set::size::Size;
 use crate::matrix::{Block, matrix_words};
 use crate::random::below;
 

@@ -5,7 +5,7 @@
 
 use mindist_kernels::BLOCK;
 
-use crate::code::Size;
+use crate::information_set::size::Size;
 
 /// About a second.
 pub(crate) const SECOND: u64 = 3_000_000_000;

@@ -3,14 +3,14 @@
 use mindist_kernels::{Arena, Kernels};
 
 use super::subcode::OUTSIDE;
-use crate::finds::{Finds, normalise};
-use crate::jobs::{Report, Tally};
-use crate::tableau::Tableau;
+use crate::information_set::tableau::Tableau;
+use crate::schedule::jobs::{Report, Tally};
+use crate::schedule::lightest::{LightestWords, normalise};
 
 #[derive(Debug)]
-pub(super) struct Catch<'a> {
+pub(super) struct Collector<'a> {
     pub tally: Tally,
-    finds: Finds<'a>,
+    lightest: LightestWords<'a>,
     /// The least weight met, in the columns of the tableau being searched.
     level: u32,
     /// Whether the current trial has yet to meet that weight.
@@ -23,16 +23,16 @@ pub(super) struct Catch<'a> {
     word: &'a mut [u16],
 }
 
-impl<'a> Catch<'a> {
+impl<'a> Collector<'a> {
     pub const fn words(length: usize, capacity: usize) -> usize {
         let buffers = Arena::words::<u32>(length) + 2 * Arena::words::<u16>(length);
-        Finds::words(length, capacity).saturating_add(buffers)
+        LightestWords::words(length, capacity).saturating_add(buffers)
     }
 
     pub fn new(length: usize, capacity: usize, arena: &mut Arena<'a>) -> Self {
         Self {
             tally: Tally::default(),
-            finds: Finds::new(length, capacity, arena),
+            lightest: LightestWords::new(length, capacity, arena),
             level: u32::MAX,
             fresh: true,
             sources: arena.take(length),
@@ -43,7 +43,7 @@ impl<'a> Catch<'a> {
     }
 
     pub fn begin_job(&mut self) {
-        self.finds.clear();
+        self.lightest.clear();
         (self.tally, self.level, self.lifting) = (Tally::default(), u32::MAX, false);
     }
 
@@ -54,12 +54,12 @@ impl<'a> Catch<'a> {
 
     /// The greatest weight worth offering.
     pub fn limit(&self) -> u32 {
-        self.level - u32::from(!self.fresh && self.finds.is_full())
+        self.level - u32::from(!self.fresh && self.lightest.is_full())
     }
 
     /// Whether there are as many words as were asked for, of at most this weight.
     pub fn has_reached(&self, weight: u32) -> bool {
-        self.tally.weight.is_some_and(|found| found <= weight) && self.finds.is_full()
+        self.tally.weight.is_some_and(|found| found <= weight) && self.lightest.is_full()
     }
 
     /// Takes a sum of rows that has this weight and is outside the excluded subcode.
@@ -82,7 +82,7 @@ impl<'a> Catch<'a> {
             tableau.write_word(kernels, terms, self.word);
         }
         let true_weight = normalise(kernels, self.word);
-        if self.finds.add(self.word, true_weight) {
+        if self.lightest.add(self.word, true_weight) {
             let found_at = self.tally.evaluations;
             self.tally = Tally { weight: Some(true_weight), hits: 1, found_at, ..self.tally };
         } else if self.fresh && self.tally.weight == Some(true_weight) {
@@ -103,6 +103,6 @@ impl<'a> Catch<'a> {
     }
 
     pub fn report(&self) -> Report<'_> {
-        Report { tally: self.tally, words: self.finds.all() }
+        Report { tally: self.tally, words: self.lightest.all() }
     }
 }

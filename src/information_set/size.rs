@@ -2,7 +2,7 @@
 
 use mindist_kernels::{BLOCK, Field};
 
-use crate::matrix::MAX_LENGTH;
+use crate::limits::MAX_LENGTH;
 
 /// The parameters of a code, for sizing a workspace at compile time. See also [`Code::size`].
 ///

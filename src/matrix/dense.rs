@@ -1,12 +1,9 @@
-//! The user's matrix: packed, with every access checked.
+//! A packed matrix, with every access checked.
 
 use mindist_kernels::{self as kernels, Arena, Backend, Field, Kernels};
 
-use crate::Error;
-
-/// Bare metal stores a permutation in 16 bits an entry.
-pub(crate) const MAX_LENGTH: usize = if cfg!(target_os = "none") { 1 << 16 } else { 1 << 20 };
-pub(crate) const MAX_MATRIX_BYTES: u64 = 1 << 31;
+use crate::error::Error;
+use crate::limits::{MAX_LENGTH, MAX_MATRIX_BYTES};
 
 pub(crate) type View<'a> = kernels::Matrix<&'a [u64]>;
 pub(crate) type Block<'a> = kernels::Matrix<&'a mut [u64]>;

@@ -6,14 +6,14 @@ use crate::Code;
 
 /// Distinct words of the least weight seen, each scaled to begin with a one.
 #[derive(Debug)]
-pub(crate) struct Finds<'a> {
+pub(crate) struct LightestWords<'a> {
     length: usize,
     words: &'a mut [u16],
     filled: usize,
     weight: u32,
 }
 
-impl<'a> Finds<'a> {
+impl<'a> LightestWords<'a> {
     pub const fn words(length: usize, capacity: usize) -> usize {
         Arena::words::<u16>(length.saturating_mul(capacity))
     }
