@@ -96,6 +96,13 @@ pub enum Error {
         /// The first such row.
         row: usize,
     },
+    /// A permutation that was given is no symmetry of the code's graph.
+    NotSymmetry {
+        /// Its number.
+        generator: usize,
+    },
+    /// The run was cancelled before the code's dimension was known.
+    Interrupted,
     /// A sparse matrix lists an entry that is zero.
     StoredZero {
         /// Its row.
@@ -191,6 +198,10 @@ impl fmt::Display for Error {
                     ordinal(row)
                 )
             }
+            Self::NotSymmetry { generator } => {
+                write!(f, "permutation {} is not a symmetry of the code", ordinal(generator))
+            }
+            Self::Interrupted => f.write_str("interrupted before the dimension was known"),
             Self::StoredZero { row, column } => write!(
                 f,
                 "the sparse matrix lists a zero in row {}, column {}",

@@ -40,6 +40,7 @@ mod search;
 #[cfg(test)]
 mod testing;
 
+pub use code::sparse::SparseCode;
 pub use code::{Code, Role};
 pub use error::Error;
 #[cfg(feature = "std")]

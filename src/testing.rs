@@ -5,7 +5,9 @@ use std::vec::Vec;
 
 use mindist_reference::{Gf, Rows};
 
-use crate::{Backend, Code, Field, Matrix, Role, matrix_words};
+use crate::code::sparse::Excluded;
+use crate::matrix::SparseView;
+use crate::{Backend, Code, Error, Field, Matrix, Role, SparseCode, SparseMatrix, matrix_words};
 
 pub(crate) fn gf(q: u32) -> Gf {
     Gf::new(q, Field::new(q).unwrap().modulus())
@@ -39,4 +41,34 @@ pub(crate) fn with_code<T>(
     };
     let mut workspace = vec![u64::MAX; Code::outside_words(code.size(), subcode.rows())];
     work(&code.outside(&subcode, &mut workspace).unwrap())
+}
+
+pub(crate) fn sparse(q: u32, rows: &Rows, columns: usize) -> SparseMatrix<Vec<u32>> {
+    let (mut starts, mut indices, mut values) = (vec![0], vec![], vec![]);
+    for row in rows {
+        for (column, &value) in (0..).zip(row).filter(|&(_, &value)| value != 0) {
+            indices.push(column);
+            values.push(value.into());
+        }
+        starts.push(indices.len() as u32);
+    }
+    SparseMatrix::new(Field::new(q).unwrap(), columns, starts, indices, values).unwrap()
+}
+
+/// Builds the code in exactly the workspace that it asks for.
+pub(crate) fn with_sparse_code<T>(
+    q: u32,
+    checks: &Rows,
+    excluded: Excluded<SparseView>,
+    work: impl FnOnce(SparseCode) -> T,
+) -> T {
+    let checks = sparse(q, checks, checks[0].len());
+    let mut words = SparseCode::least_words(checks.view(), excluded);
+    loop {
+        let workspace = &mut vec![u64::MAX; words];
+        match SparseCode::build(checks.view(), excluded, Backend::default(), workspace, &|| false) {
+            Err(Error::Workspace { needed, .. }) if needed > words => words = needed,
+            built => return work(built.unwrap()),
+        }
+    }
 }

@@ -14,16 +14,9 @@ impl Code<'_> {
     ///
     /// `scratch` must be at least as long as the word.
     pub fn check(&self, word: &[u16], scratch: &mut [u16]) -> Result<u32, Error> {
-        let field = self.field();
         Error::unless_length(self.length(), word.len())?;
         Error::unless_length(word.len(), scratch.len().min(word.len()))?;
-        if let Some(column) = word.iter().position(|&value| u32::from(value) >= field.order()) {
-            return Err(Error::Entry { row: 0, column, value: word[column], field });
-        }
-        let weight = word.iter().filter(|&&value| value != 0).count() as u32;
-        if weight == 0 {
-            return Err(Error::ZeroWord);
-        }
+        let weight = weigh(self.field(), self.length(), word)?;
         let in_code = match self.role {
             Role::Generator => self.is_encoded(word, scratch),
             Role::ParityCheck => self.failed_check(|column| word[column]).is_none(),
@@ -88,4 +81,16 @@ fn dot(field: Field, length: usize, a: impl Fn(usize) -> u16, b: impl Fn(usize) 
         1 => field.add(sum, b(index)),
         factor => field.add(sum, field.mul(factor, b(index))),
     })
+}
+
+/// The weight of a nonzero vector of this length over the field, or why it is not one.
+pub(super) fn weigh(field: Field, length: usize, word: &[u16]) -> Result<u32, Error> {
+    Error::unless_length(length, word.len())?;
+    if let Some(column) = word.iter().position(|&value| u32::from(value) >= field.order()) {
+        return Err(Error::Entry { row: 0, column, value: word[column], field });
+    }
+    match word.iter().filter(|&&value| value != 0).count() {
+        0 => Err(Error::ZeroWord),
+        weight => Ok(weight as u32),
+    }
 }

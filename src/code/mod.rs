@@ -1,7 +1,9 @@
 //! A linear code: the user's matrix, and a systematic form of it.
 
 mod check;
+pub(crate) mod forms;
 mod quotient;
+pub(crate) mod sparse;
 pub(crate) mod symmetry;
 
 use mindist_kernels::{Arena, Backend, Field, Kernels};

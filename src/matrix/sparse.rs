@@ -83,7 +83,7 @@ impl<S: AsRef<[u32]>> SparseMatrix<S> {
     pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, u16)> + Clone {
         let view = self.view();
         let span = if row < view.rows() { view.span(row) } else { 0..0 };
-        span.map(move |entry| (view.indices[entry] as usize, view.value(entry)))
+        span.map(move |entry| view.entry(entry))
     }
 
     /// The number of nonzero entries.
@@ -118,6 +118,12 @@ impl<'a> SparseView<'a> {
     #[inline]
     pub(crate) fn value(&self, entry: usize) -> u16 {
         self.values.get(entry).map_or(1, |&value| value as u16)
+    }
+
+    /// The column and the value of an entry.
+    #[inline]
+    pub(crate) fn entry(&self, entry: usize) -> (usize, u16) {
+        (self.indices[entry] as usize, self.value(entry))
     }
 
     fn validate(&self) -> Result<(), Error> {
