@@ -211,7 +211,8 @@ fn name(path: &Path) -> String {
 fn account(path: &Path, file: &MatrixFile) -> Vec<String> {
     let summary =
         format!("{}: {} format, {}", name(path), file.format, describe(&file.matrix, file.role));
-    [summary].into_iter().chain(file.notes.iter().map(|note| format!("({note})"))).collect()
+    let notes = file.notes.iter().map(|note| format!("({})", note.replace("`field`", "--field")));
+    [summary].into_iter().chain(notes).collect()
 }
 
 fn describe(matrix: &Matrix, role: Role) -> String {

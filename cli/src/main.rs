@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use anyhow::{Result, bail};
 use clap::{CommandFactory, FromArgMatches};
 use mindist::Role;
-use mindist::io::Format;
+use mindist::io::{Format, ReadError};
 
 use args::{Cli, Command};
 use input::Subject;
@@ -35,9 +35,18 @@ fn main() -> ExitCode {
     let out = &mut BufWriter::new(terminal::Stdout(io::stdout().lock()));
     let status = execute(cli, out).and_then(|status| Ok(out.flush().map(|()| status)?));
     status.unwrap_or_else(|error| {
-        terminal::warn(format_args!("{error:#}"));
+        let causes = error.chain().map(|cause| match cause.downcast_ref::<ReadError>() {
+            Some(error) => error.message().spell(flag),
+            None => cause.to_string(),
+        });
+        terminal::warn(causes.collect::<Vec<_>>().join(": "));
         ExitCode::from(2)
     })
+}
+
+fn flag(name: &str, value: Option<&str>) -> String {
+    let value = value.map_or(String::new(), |value| format!(" {value}"));
+    format!("--{}{value}", name.replace('_', "-"))
 }
 
 fn execute(cli: Cli, out: &mut impl Write) -> Result<ExitCode> {

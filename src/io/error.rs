@@ -4,12 +4,14 @@ use core::fmt;
 use std::format;
 use std::string::{String, ToString};
 
+use crate::message::{Message, inert};
+
 /// Why input was refused. The message names the cause and, where one would settle it, the
-/// command-line flag; [`Reader`](super::Reader) has a method for each.
+/// setting; [`Reader`](super::Reader) has a method for each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     line: Option<usize>,
-    message: String,
+    message: Message,
     pub(super) is_limit: bool,
 }
 
@@ -17,7 +19,7 @@ pub(super) type Result<T> = core::result::Result<T, ReadError>;
 
 impl ReadError {
     pub(super) fn new(message: impl ToString) -> Self {
-        Self { line: None, message: message.to_string(), is_limit: false }
+        Self { line: None, message: Message::new(message), is_limit: false }
     }
 
     pub(super) fn at(line: usize, message: impl ToString) -> Self {
@@ -30,7 +32,20 @@ impl ReadError {
 
     /// Places the error on a line, unless it has one. Line 0 stands for none.
     pub(super) fn on(self, line: usize) -> Self {
-        Self { line: self.line.or(Some(line).filter(|&line| line > 0)), ..self }
+        if self.line.is_some() || line == 0 {
+            return self;
+        }
+        Self { line: Some(line), ..self.within(format_args!("line {line}")) }
+    }
+
+    /// The same error, about a place that is not a line.
+    pub(super) fn within(self, place: impl fmt::Display) -> Self {
+        Self { message: self.message.within(place), ..self }
+    }
+
+    /// The whole text, with its line, for a front that spells settings in its own way.
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 
     /// The line of the fault, from 1.
@@ -47,10 +62,7 @@ impl From<crate::Error> for ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.message),
-            None => f.write_str(&self.message),
-        }
+        self.message.fmt(f)
     }
 }
 
@@ -59,9 +71,6 @@ impl core::error::Error for ReadError {}
 /// The user's text for a message: short, and with nothing that a terminal would obey.
 pub(super) fn quote(text: &str) -> String {
     const LONGEST: usize = 40;
-    let safe = |c: char| {
-        if matches!(c, '\\' | '\'' | '"') { c.to_string() } else { c.escape_debug().to_string() }
-    };
-    let shown: String = text.chars().take(LONGEST).map(safe).collect();
+    let shown = inert(&text.chars().take(LONGEST).collect::<String>());
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }

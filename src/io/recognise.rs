@@ -2,22 +2,23 @@
 
 use std::boxed::Box;
 
-use super::declarations::{Declarations, NamedField};
-use super::element::Scanner;
 use super::error::{ReadError, Result};
-use super::layouts::Layout;
+use super::field::declarations::{Declarations, NamedField};
+use super::field::modulus::{Modulus, field_of};
+use super::format::Format;
 use super::layouts::alist::Alist;
 use super::layouts::brackets::Brackets;
 use super::layouts::challenge::Challenge;
 use super::layouts::expression::{assigned_name, shown_name};
+use super::layouts::layout::Layout;
 use super::layouts::lines::Lines;
 use super::layouts::market::{self, Market};
-use super::lexer::Lexer;
-use super::polynomial::{Modulus, field_of};
-use super::{Format, Reader};
+use super::settings::Settings;
+use super::text::lexer::Lexer;
+use super::text::scanner::Scanner;
 use crate::Role;
 
-pub(super) struct Recognised<'a> {
+pub struct Recognised<'a> {
     pub layout: Box<dyn Layout<'a> + 'a>,
     pub format: Format,
     pub declared: Declarations<'a>,
@@ -27,12 +28,12 @@ pub(super) struct Recognised<'a> {
     pub named: Option<Role>,
 }
 
-pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised<'a>> {
+pub fn recognise<'a>(text: &'a str, settings: &Settings) -> Result<Recognised<'a>> {
     let mut declared = Declarations::find(text);
     let is = |formats: &[Format], is_likely: &dyn Fn() -> bool| {
-        reader.format.map_or_else(is_likely, |format| formats.contains(&format))
+        settings.format.map_or_else(is_likely, |format| formats.contains(&format))
     };
-    let exponents = match reader.format {
+    let exponents = match settings.format {
         Some(Format::AlistPowers) => Some(true),
         Some(Format::AlistIntegers) => Some(false),
         _ => declared.exponents,
@@ -49,7 +50,7 @@ pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised
             (Box::new(challenge), Format::Challenge)
         } else if is(&[Format::Alist, Format::AlistPowers, Format::AlistIntegers], &|| {
             declared.exponents.is_some()
-                || alist.is_likely(reader.field.is_some() || !declared.fields.is_empty())
+                || alist.is_likely(settings.field.is_some() || !declared.fields.is_empty())
         }) {
             declared.fields.extend(alist.order().map(|(order, line)| NamedField {
                 order,
@@ -58,33 +59,33 @@ pub(super) fn recognise<'a>(text: &'a str, reader: &Reader) -> Result<Recognised
             }));
             (Box::new(alist), Format::Alist)
         } else {
-            return dense_text(text, reader, declared);
+            return dense_text(text, settings, declared);
         };
     Ok(Recognised { layout, format, declared, is_dense_text: false, named: None })
 }
 
 fn dense_text<'a>(
     text: &'a str,
-    reader: &Reader,
+    settings: &Settings,
     mut declared: Declarations<'a>,
 ) -> Result<Recognised<'a>> {
     let lexer = Lexer::new(text, declared.generator);
-    let may_be = |format| reader.format.is_none_or(|given| given == format);
+    let may_be = |format| settings.format.is_none_or(|given| given == format);
     let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
     if has(&["GF2 vector of length", "matrix over GF2>"]) {
         return Err(ReadError::new("GAP did not print the entries; use its Display or Print"));
     }
-    let newline_ends_row = match reader.format {
+    let newline_ends_row = match settings.format {
         Some(format) => Some(format == Format::Matlab),
         None => declared.is_magma.then_some(false),
     };
-    let is_flat = matches!(reader.format, Some(Format::Plain | Format::Csv));
+    let is_flat = matches!(settings.format, Some(Format::Plain | Format::Csv));
     let (layout, guess): (Box<dyn Layout>, _) = if let Some(latex) =
-        if may_be(Format::Latex) { Lines::latex(lexer, reader.transpose)? } else { None }
+        if may_be(Format::Latex) { Lines::latex(lexer, settings.transpose)? } else { None }
     {
         (Box::new(latex), Format::Latex)
     } else if let Some(brackets) =
-        (!is_flat).then(|| Brackets::find(lexer, newline_ends_row, reader.transpose)).flatten()
+        (!is_flat).then(|| Brackets::find(lexer, newline_ends_row, settings.transpose)).flatten()
     {
         let lead = brackets.lead();
         if lead.ends_with("gf(") {
@@ -102,7 +103,7 @@ fn dense_text<'a>(
         };
         (Box::new(brackets), guess)
     } else {
-        let order = declared.likely_order(reader.field);
+        let order = declared.likely_order(settings.field);
         let guess = match () {
             _ if has(&["Columns ", "Array elements"]) => Format::Matlab,
             _ if has(&["z = Z(", " . "]) => Format::Gap,
@@ -116,7 +117,7 @@ fn dense_text<'a>(
             _ => Format::Plain,
         };
         (
-            Box::new(Lines::new(lexer, (reader.format != Some(Format::Plain)).then_some(order))),
+            Box::new(Lines::new(lexer, (settings.format != Some(Format::Plain)).then_some(order))),
             guess,
         )
     };
@@ -132,7 +133,7 @@ fn dense_text<'a>(
     });
     Ok(Recognised {
         layout,
-        format: reader.format.unwrap_or(guess),
+        format: settings.format.unwrap_or(guess),
         declared,
         is_dense_text: true,
         named,

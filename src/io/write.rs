@@ -6,11 +6,10 @@ use std::string::{String, ToString};
 use std::vec;
 use std::vec::Vec;
 
-use super::Format;
-use super::entries::{embed, root_in};
-use super::polynomial::{modulus_text, spell};
-use crate::matrix::View;
-use crate::{Field, Matrix, Role};
+use super::field::modulus::{modulus_text, spell};
+use super::field::subfield::{embed, root_in};
+use super::format::Format;
+use crate::{AnyMatrix, Field, Matrix, Role};
 
 /// Writes a matrix as `Plain`, `Alist`, `MatrixMarket`, `Gap` or `Magma`.
 ///
@@ -22,24 +21,29 @@ pub fn write<S: AsRef<[u64]>>(
     format: Format,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let writer = Writer { matrix: matrix.0.view(), field: matrix.field(), role };
-    match format {
-        Format::Plain => writer.plain(out),
-        Format::Alist => writer.alist(out),
-        Format::MatrixMarket => writer.market(out),
-        Format::Gap => writer.gap(out),
-        Format::Magma => writer.magma(out),
-        _ => Err(io::Error::new(
-            io::ErrorKind::InvalidInput,
-            "the formats that can be written are plain, alist, mtx, gap and magma",
-        )),
+    let (field, rows, columns) = (matrix.field(), matrix.rows(), matrix.columns());
+    let support = |row| {
+        let entries = (0..columns).map(|column| (column, matrix.0.get(row, column)));
+        entries.filter(|&(_, entry)| entry != 0).collect()
+    };
+    Writer { field, role, rows, columns, support: &support }.write(format, out)
+}
+
+impl AnyMatrix {
+    /// Writes it as [`write`](fn@write) does. A sparse matrix may be too long to be made dense.
+    pub fn write(&self, role: Role, format: Format, out: &mut impl Write) -> io::Result<()> {
+        let (field, rows, columns) = (self.field(), self.rows(), self.columns());
+        Writer { field, role, rows, columns, support: &|row| self.row(row) }.write(format, out)
     }
 }
 
 struct Writer<'a> {
-    matrix: View<'a>,
     field: Field,
     role: Role,
+    rows: usize,
+    columns: usize,
+    /// The column and the value of each nonzero entry of a row.
+    support: &'a dyn Fn(usize) -> Vec<(usize, u16)>,
 }
 
 /// The logarithm of each nonzero element, to the field's least generator.
@@ -54,11 +58,25 @@ fn logarithms(field: Field) -> Vec<u32> {
 }
 
 impl Writer<'_> {
+    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Plain => self.plain(out),
+            Format::Alist => self.alist(out),
+            Format::MatrixMarket => self.market(out),
+            Format::Gap => self.gap(out),
+            Format::Magma => self.magma(out),
+            _ => Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                "the formats that can be written are plain, alist, mtx, gap and magma",
+            )),
+        }
+    }
+
     fn role_comment(
         &self,
         mark: &str,
         unless: Option<Role>,
-        out: &mut impl Write,
+        out: &mut dyn Write,
     ) -> io::Result<()> {
         match self.role {
             role if Some(role) == unless => Ok(()),
@@ -67,7 +85,7 @@ impl Writer<'_> {
         }
     }
 
-    fn field_comment(&self, out: &mut impl Write) -> io::Result<()> {
+    fn field_comment(&self, out: &mut dyn Write) -> io::Result<()> {
         match modulus_text(self.field) {
             _ if self.field == Field::GF2 => Ok(()),
             Some(modulus) => writeln!(out, "# field: {}, modulus: {modulus}", self.field),
@@ -83,17 +101,22 @@ impl Writer<'_> {
 
     /// Writes each row between `open` and `close`, with a comma after all but the last if `listed`.
     /// A matrix without rows gets one of zeros, since dense formats cannot say its length otherwise.
-    fn rows(
+    fn dense_rows(
         &self,
         names: &[String],
         [open, separator, close]: [&str; 3],
         listed: bool,
-        out: &mut impl Write,
+        out: &mut dyn Write,
     ) -> io::Result<()> {
-        let rows = self.matrix.rows().max(1);
+        let rows = self.rows.max(1);
         for row in 0..rows {
-            for column in 0..self.matrix.columns() {
-                let entry = if row < self.matrix.rows() { self.matrix.get(row, column) } else { 0 };
+            let mut entries = vec![0; self.columns];
+            if row < self.rows {
+                for (column, entry) in (self.support)(row) {
+                    entries[column] = entry;
+                }
+            }
+            for (column, entry) in entries.into_iter().enumerate() {
                 out.write_all(if column == 0 { open } else { separator }.as_bytes())?;
                 out.write_all(names[usize::from(entry)].as_bytes())?;
             }
@@ -102,29 +125,25 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn plain(&self, out: &mut impl Write) -> io::Result<()> {
+    fn plain(&self, out: &mut dyn Write) -> io::Result<()> {
         self.field_comment(out)?;
         self.role_comment("#", Some(Role::Generator), out)?;
         // A lone `12` could be read as two digits, but a lone `12.0` cannot.
-        let suffix = if self.matrix.columns() == 1 && self.field.order() > 10 { ".0" } else { "" };
+        let suffix = if self.columns == 1 && self.field.order() > 10 { ".0" } else { "" };
         let names: Vec<String> =
             (0..self.field.order()).map(|element| format!("{element}{suffix}")).collect();
-        self.rows(&names, ["", " ", ""], false, out)
+        self.dense_rows(&names, ["", " ", ""], false, out)
     }
 
     /// The nonzero entries of each row, with columns from 1.
     fn supports(&self) -> Vec<Vec<(usize, u16)>> {
-        let entries = |row| {
-            (0..self.matrix.columns()).map(move |column| (column + 1, self.matrix.get(row, column)))
-        };
-        (0..self.matrix.rows())
-            .map(|row| entries(row).filter(|&(_, entry)| entry != 0).collect())
-            .collect()
+        let from_one = |(column, entry)| (column + 1, entry);
+        (0..self.rows).map(|row| (self.support)(row).into_iter().map(from_one).collect()).collect()
     }
 
-    fn alist(&self, out: &mut impl Write) -> io::Result<()> {
+    fn alist(&self, out: &mut dyn Write) -> io::Result<()> {
         let (rows, is_valued) = (self.supports(), self.field != Field::GF2);
-        let mut columns = vec![Vec::new(); self.matrix.columns()];
+        let mut columns = vec![Vec::new(); self.columns];
         for (row, support) in (1..).zip(&rows) {
             support.iter().for_each(|&(column, entry)| columns[column - 1].push((row, entry)));
         }
@@ -165,7 +184,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn market(&self, out: &mut impl Write) -> io::Result<()> {
+    fn market(&self, out: &mut dyn Write) -> io::Result<()> {
         let (field, rows) = (self.field, self.supports());
         writeln!(out, "%%MatrixMarket matrix coordinate integer general")?;
         match modulus_text(field) {
@@ -184,7 +203,7 @@ impl Writer<'_> {
             out,
             "{} {} {}",
             rows.len(),
-            self.matrix.columns(),
+            self.columns,
             rows.iter().map(Vec::len).sum::<usize>()
         )?;
         let values =
@@ -197,7 +216,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn gap(&self, out: &mut impl Write) -> io::Result<()> {
+    fn gap(&self, out: &mut dyn Write) -> io::Result<()> {
         let (field, q) = (self.field, self.field.order());
         let conway = Field::new(q).map_err(io::Error::other)?;
         let (root, logarithms) = (root_in(conway, field), logarithms(conway));
@@ -212,11 +231,11 @@ impl Writer<'_> {
         };
         self.role_comment("#", None, out)?;
         writeln!(out, "LoadPackage(\"guava\");;\n{matrix} := [")?;
-        self.rows(&(0..q).map(name).collect::<Vec<_>>(), ["  [ ", ", ", " ]"], true, out)?;
+        self.dense_rows(&(0..q).map(name).collect::<Vec<_>>(), ["  [ ", ", ", " ]"], true, out)?;
         writeln!(out, "];;\nC := {constructor}({matrix}, GF({q}));;")
     }
 
-    fn magma(&self, out: &mut impl Write) -> io::Result<()> {
+    fn magma(&self, out: &mut dyn Write) -> io::Result<()> {
         let (field, p) = (self.field, self.field.characteristic());
         let logarithms = logarithms(field);
         let name = |element| match element {
@@ -236,13 +255,13 @@ impl Writer<'_> {
             Role::Generator => ("G", "LinearCode(G)"),
             Role::ParityCheck => ("H", "Dual(LinearCode(H))"),
         };
-        writeln!(
+        writeln!(out, "{matrix} := Matrix(F, {}, {}, [F |", self.rows.max(1), self.columns)?;
+        self.dense_rows(
+            &(0..field.order()).map(name).collect::<Vec<_>>(),
+            ["  ", ", ", ""],
+            true,
             out,
-            "{matrix} := Matrix(F, {}, {}, [F |",
-            self.matrix.rows().max(1),
-            self.matrix.columns()
         )?;
-        self.rows(&(0..field.order()).map(name).collect::<Vec<_>>(), ["  ", ", ", ""], true, out)?;
         writeln!(out, "]);\nC := {code};")
     }
 }

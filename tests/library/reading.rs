@@ -22,6 +22,11 @@ fn read(options: &str, text: &str) -> Result<MatrixFile, ReadError> {
     reader.read(text.as_bytes())?.into_matrix()
 }
 
+fn flag(name: &str, value: Option<&str>) -> String {
+    let value = value.map_or(String::new(), |value| format!(" {value}"));
+    format!("--{}{value}", name.replace('_', "-"))
+}
+
 /// Like `GF(4) G 1 2; 0 3`.
 fn summary(file: &MatrixFile) -> String {
     let rows = unpack(&file.matrix)
@@ -234,8 +239,9 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
         ("", "PK\u{3}\u{4}", "zip"),
     ];
     let wrong = cases.iter().filter_map(|&(options, text, expected)| {
-        let found =
-            read(options, text).map(|file| summary(&file)).map_err(|error| error.to_string());
+        let found = read(options, text)
+            .map(|file| summary(&file))
+            .map_err(|error| error.message().spell(flag));
         (!found.as_ref().is_err_and(|message| message.contains(expected)))
             .then(|| format!("{text:.60?}: {found:.200?}\n"))
     });

@@ -1,16 +1,22 @@
 //! MacKay's alist: sizes, greatest weights, weights, then the lists of columns and of rows.
 
+use core::cell::OnceCell;
 use std::format;
 use std::vec::Vec;
 
-use super::{Cell, Extent, Layout, Sink, check_claim, data_lines, fields, natural};
-use crate::io::entries::Value;
+use super::layout::{Cell, Extent, Layout, Sink, check_sparse_claim};
+use super::numeric::{data_lines, fields, natural};
 use crate::io::error::{ReadError, Result};
+use crate::io::field::value::Value;
+use crate::io::text::element;
+use crate::message::setting;
 
-pub(in crate::io) struct Alist<'a> {
+pub struct Alist<'a> {
     text: &'a str,
     /// For the q-ary kind: whether its values are exponents, if that is known.
     pub exponents: Option<bool>,
+    /// Parsed once, for both walks.
+    edges: OnceCell<Result<(Header, Vec<Edge>)>>,
 }
 
 /// Row, column, value and line.
@@ -25,14 +31,14 @@ struct Header {
 
 impl<'a> Alist<'a> {
     pub fn new(text: &'a str, exponents: Option<bool>) -> Self {
-        Self { text, exponents }
+        Self { text, exponents, edges: OnceCell::new() }
     }
 
     /// The lines from the first that starts with a digit: a title may come before it.
     fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
         data_lines(self.text).skip_while(|(_, line)| {
             fields(line).any(|field| {
-                field.contains(char::is_alphabetic) && crate::io::element::number(field).is_none()
+                field.contains(char::is_alphabetic) && element::number(field).is_none()
             })
         })
     }
@@ -50,7 +56,10 @@ impl<'a> Alist<'a> {
             .lines()
             .take(2)
             .all(|(line, text)| fields(text).take(4).all(|field| natural(field, line).is_ok()));
-        let is_bracketed = || self.lines().any(|(_, line)| line.contains([']', '}']));
+        let is_bracketed = || {
+            (self.text.contains(']') || self.text.contains('}'))
+                && self.lines().any(|(_, line)| line.contains([']', '}']))
+        };
         if !is_numeric
             || !matches!(widths.clone().take(2).collect::<Vec<_>>()[..], [2 | 3, 2])
             || is_bracketed()
@@ -85,7 +94,7 @@ impl<'a> Alist<'a> {
                 "an alist starts with its numbers of columns and rows",
             ));
         };
-        let (rows, columns) = check_claim(rows, columns, line)?;
+        let (rows, columns) = check_sparse_claim(rows, columns, line)?;
         let [heaviest_column, _] = heaviest[..] else {
             return Err(ReadError::at(
                 second,
@@ -99,7 +108,11 @@ impl<'a> Alist<'a> {
         ReadError::at(self.text.trim_end().lines().count(), format!("the alist ends before {what}"))
     }
 
-    fn edges(&self) -> Result<(Header, Vec<Edge>)> {
+    fn edges(&self) -> Result<&(Header, Vec<Edge>)> {
+        self.edges.get_or_init(|| self.parse()).as_ref().map_err(Clone::clone)
+    }
+
+    fn parse(&self) -> Result<(Header, Vec<Edge>)> {
         let header = self.header()?;
         let lists = self
             .with_weights(&header)
@@ -254,22 +267,27 @@ impl Header {
 }
 
 impl<'a> Layout<'a> for Alist<'a> {
+    fn is_sparse(&self) -> bool {
+        true
+    }
+
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>> {
         let (header, edges) = self.edges()?;
         let exponents = match (self.order(), self.exponents) {
             (None, _) => false,
             (Some(_), Some(exponents)) => exponents,
             (Some((_, line)), None) => {
-                let flags = "--format alist-powers or --format alist-integers";
+                let [powers, integers] =
+                    ["alist-powers", "alist-integers"].map(|name| setting("format").to(name));
                 return Err(ReadError::at(
                     line,
                     format!(
-                        "the values of a q-ary alist are exponents in some collections and integers in others; choose {flags}"
+                        "the values of a q-ary alist are exponents in some collections and integers in others; choose {powers} or {integers}"
                     ),
                 ));
             }
         };
-        for (row, column, value, line) in edges {
+        for &(row, column, value, line) in edges {
             let value =
                 if exponents { Value::Power(value.into()) } else { Value::Integer(value.into()) };
             let line = line as usize;

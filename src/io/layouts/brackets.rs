@@ -3,14 +3,17 @@
 use std::format;
 
 use super::expression;
+use super::grid::{Grid, elided};
+use super::layout::{Extent, Layout, Sink, check_claim};
 use super::prose::Prose;
-use super::{Extent, Grid, Layout, Sink, check_claim, elided};
-use crate::io::element::{self, Scanner};
-use crate::io::entries::not_an_element;
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::lexer::{Lexer, Token};
+use crate::io::field::value::not_an_element;
+use crate::io::text::element;
+use crate::io::text::lexer::{Lexer, Token};
+use crate::io::text::scanner::Scanner;
+use crate::message::{Message, setting};
 
-pub(in crate::io) struct Brackets<'a> {
+pub struct Brackets<'a> {
     whole: Lexer<'a>,
     /// Just before the matrix's first bracket.
     start: Lexer<'a>,
@@ -182,7 +185,11 @@ impl<'a> Brackets<'a> {
             None if is_matlab || self.lead().ends_with("gf(") => Ok(true),
             None if is_even => Err(ReadError::at(
                 self.start.line,
-                "this list could be one wrapped row or a row on each line; say which with --format magma or --format matlab",
+                format!(
+                    "this list could be one wrapped row or a row on each line; say which with {} or {}",
+                    setting("format").to("magma"),
+                    setting("format").to("matlab")
+                ),
             )),
             None => Ok(false),
         }
@@ -340,8 +347,9 @@ impl<'a> Layout<'a> for Brackets<'a> {
             .lines()
             .skip(1)
             .any(|line| line.contains('(') && expression::assigned_name(line).is_some());
-        let notes = has_statements
-            .then(|| format!("the statements after line {} were not run", lexer.line));
+        let notes = has_statements.then(|| {
+            Message::new(format!("the statements after line {} were not run", lexer.line))
+        });
         let extent = Extent { scale, notes: notes.into_iter().collect(), ..grid.extent() };
         if scaled_rows > 0 && scaled_rows < extent.rows {
             return Err(ReadError::at(

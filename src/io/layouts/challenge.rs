@@ -1,14 +1,17 @@
 //! The instances of decodingchallenge.org: H is the identity, then one column on each line.
 
 use std::format;
-use std::string::{String, ToString};
+use std::string::String;
 
-use super::{Cell, Extent, Layout, Sink, check_claim, data_lines, natural, ragged};
-use crate::io::element;
-use crate::io::entries::Value;
+use super::grid::ragged;
+use super::layout::{Cell, Extent, Layout, Sink, check_claim};
+use super::numeric::{data_lines, natural};
+use crate::Message;
 use crate::io::error::{ReadError, Result};
+use crate::io::field::value::Value;
+use crate::io::text::element;
 
-pub(in crate::io) struct Challenge<'a> {
+pub struct Challenge<'a> {
     pub text: &'a str,
 }
 
@@ -91,7 +94,8 @@ impl<'a> Layout<'a> for Challenge<'a> {
         (0..rows).try_for_each(|row| {
             sink(Cell { row, column: row, value: Value::Integer(1), line: start })
         })?;
-        let notes = syndrome.map(|_| "the syndrome is not used".to_string()).into_iter().collect();
+        let notes =
+            syndrome.map(|_| Message::new("the syndrome is not used")).into_iter().collect();
         Ok(Extent { rows, columns: length, last_line, notes, ..Extent::default() })
     }
 }

@@ -4,6 +4,7 @@ use std::format;
 use std::vec::Vec;
 
 use crate::io::error::{ReadError, Result, quote};
+use crate::message::setting;
 
 /// Calls that leave the entries of their argument as they are, in lower case.
 const HARMLESS: &str = "array asarray matrix mat tensor dataframe csr_matrix csc_matrix sparse full \
@@ -23,7 +24,10 @@ fn require_transpose(is_transposed: bool) -> Result<()> {
     if is_transposed {
         Ok(())
     } else {
-        Err(ReadError::new("the matrix is transposed here; give --transpose to read it so"))
+        let transpose = setting("transpose");
+        Err(ReadError::new(format!(
+            "the matrix is transposed here; give {transpose} to read it so"
+        )))
     }
 }
 
@@ -76,12 +80,12 @@ fn leading_name(line: &str) -> Option<(&str, &str)> {
 }
 
 /// The name that a line assigns to or announces.
-pub(in crate::io) fn assigned_name(line: &str) -> Option<&str> {
+pub fn assigned_name(line: &str) -> Option<&str> {
     leading_name(line).filter(|(_, rest)| rest.starts_with(['=', ':'])).map(|(name, _)| name)
 }
 
 /// The name in a line such as `>>> print(H)`, `H;` or `# H`.
-pub(in crate::io) fn shown_name(line: &str) -> Option<&str> {
+pub fn shown_name(line: &str) -> Option<&str> {
     let (name, rest) = leading_name(line.trim_start_matches(['#', '%', '/', ' ']))?;
     let is_printing = ["print", "disp", "display", "show"].contains(&&*name.to_ascii_lowercase());
     let (name, rest) =
@@ -114,12 +118,7 @@ fn alters(statement: &str, own: &str) -> bool {
 }
 
 /// Checks the text before and after a bracketed literal. `is_flat` says that it is one unsized list.
-pub(super) fn check_literal(
-    before: &str,
-    after: &str,
-    is_flat: bool,
-    is_transposed: bool,
-) -> Result<()> {
+pub fn check_literal(before: &str, after: &str, is_flat: bool, is_transposed: bool) -> Result<()> {
     let lead = last_line(before);
     let calls = open_calls(lead);
     for &(name, _) in calls.iter().filter(|(name, _)| !name.is_empty()) {
@@ -184,7 +183,7 @@ pub(super) fn check_literal(
 }
 
 /// Checks the text before and after a LaTeX environment.
-pub(super) fn check_latex(before: &str, after: &str, is_transposed: bool) -> Result<()> {
+pub fn check_latex(before: &str, after: &str, is_transposed: bool) -> Result<()> {
     let lead = last_line(before.trim_end()).rsplit(['=', '$']).next().unwrap_or("");
     if lead.contains("I_") || lead.contains("\\mid") {
         return Err(computed(lead));

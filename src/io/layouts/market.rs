@@ -5,13 +5,14 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::{Cell, Extent, Layout, Sink, check_claim, data_lines, fields, natural};
-use crate::io::entries::Value;
+use super::layout::{Cell, Extent, Layout, Sink, check_claim, check_sparse_claim};
+use super::numeric::{data_lines, fields, natural};
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::field::value::Value;
 
 const BANNER: &str = "%%matrixmarket";
 
-pub(in crate::io) struct Market<'a> {
+pub struct Market<'a> {
     text: &'a str,
     /// The line of the banner.
     banner_line: usize,
@@ -23,7 +24,7 @@ pub(in crate::io) struct Market<'a> {
 }
 
 /// The banner's line and its lower-case text. It is near the top, if anywhere.
-pub(in crate::io) fn banner(text: &str) -> Option<(usize, String)> {
+pub fn banner(text: &str) -> Option<(usize, String)> {
     let lines = text.lines().take(20).map(|line| {
         line.trim_start_matches([' ', '\t', '"'])
             .chars()
@@ -78,6 +79,10 @@ impl<'a> Market<'a> {
 }
 
 impl<'a> Layout<'a> for Market<'a> {
+    fn is_sparse(&self) -> bool {
+        !self.is_dense
+    }
+
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>> {
         let mut lines = data_lines(self.text).skip_while(|&(line, _)| line <= self.banner_line);
         let (mut last_line, size) = lines
@@ -100,7 +105,11 @@ impl<'a> Layout<'a> for Market<'a> {
                 ));
             }
         };
-        let (rows, columns) = check_claim(rows, columns, last_line)?;
+        let (rows, columns) = if self.is_dense {
+            check_claim(rows, columns, last_line)?
+        } else {
+            check_sparse_claim(rows, columns, last_line)?
+        };
         if self.is_symmetric && rows != columns {
             return Err(ReadError::at(last_line, "a symmetric matrix must be square"));
         }

@@ -3,13 +3,13 @@
 use std::format;
 use std::vec::Vec;
 
-use super::{Cell, Extent, Layout, Sink, check_claim};
-use crate::io::entries::Value;
+use super::layout::{Cell, Extent, Layout, Sink, check_claim};
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::field::value::Value;
 
-pub(in crate::io) const MAGIC: &[u8] = b"\x93NUMPY";
+pub const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub(in crate::io) struct Npy<'a> {
+pub struct Npy<'a> {
     data: &'a [u8],
     rows: usize,
     columns: usize,
@@ -106,7 +106,7 @@ impl<'a> Layout<'a> for Npy<'a> {
             value
                 .and_then(|value| sink(Cell { row, column, value: Value::Integer(value), line: 0 }))
                 .map_err(|error| {
-                    ReadError::new(format!("row {}, column {}: {error}", row + 1, column + 1))
+                    error.within(format_args!("row {}, column {}", row + 1, column + 1))
                 })?;
         }
         Ok(Extent { rows: self.rows, columns: self.columns, ..Extent::default() })

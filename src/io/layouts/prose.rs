@@ -5,11 +5,11 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::lexer::{Lexer, Token};
+use crate::io::text::lexer::{Lexer, Token};
 
 /// What one line is made of. Entries and words within brackets do not count.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Makeup<'a> {
+pub struct Makeup<'a> {
     pub line: usize,
     pub entries: usize,
     pub words: usize,
@@ -94,7 +94,7 @@ impl<'a> Makeup<'a> {
 
 /// The lines that were not read as rows.
 #[derive(Debug, Default)]
-pub(super) struct Prose<'a> {
+pub struct Prose<'a> {
     lines: Vec<Makeup<'a>>,
 }
 
@@ -160,7 +160,7 @@ impl<'a> Prose<'a> {
     }
 }
 
-pub(super) fn damaged(makeup: &Makeup) -> ReadError {
+pub fn damaged(makeup: &Makeup) -> ReadError {
     let fault = match makeup.first_word {
         Some(word) => format!("{} is not a field element", quote(word)),
         None => "it is outside the matrix".to_string(),

@@ -6,10 +6,11 @@ use std::vec::Vec;
 
 use serde::Deserialize;
 
-use super::check_claim;
+use super::layout::check_sparse_claim;
+use crate::io::contents::{Claim, ParsedCss};
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::{Claim, CssFile};
-use crate::{Field, Matrix};
+use crate::io::format::Format;
+use crate::{AnyMatrix, Field, SparseMatrix};
 
 #[derive(Deserialize)]
 struct Document {
@@ -34,11 +35,11 @@ struct Claimed {
 }
 
 /// A JSON object, unlike Mathematica's `{{1, 0}, {0, 1}}`, starts with a key.
-pub(in crate::io) fn is_likely(text: &str) -> bool {
+pub fn is_likely(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
-pub(in crate::io) fn read(text: &str) -> Result<CssFile> {
+pub fn read(text: &str) -> Result<ParsedCss> {
     let document: Document = serde_json::from_str(text).map_err(|error| {
         let cause: String = format!("{error}")
             .chars()
@@ -57,33 +58,31 @@ pub(in crate::io) fn read(text: &str) -> Result<CssFile> {
             quote(&kind)
         )));
     }
-    let matrix = |name: &str, supports: &[Vec<u64>]| {
-        let (rows, n) = check_claim(supports.len() as u64, document.n, 0)?;
-        let mut matrix = Matrix::zeros(Field::GF2, rows, n)?;
-        for (row, support) in supports.iter().enumerate() {
-            for &qubit in support {
-                match usize::try_from(qubit).ok().and_then(|column| matrix.get(row, column)) {
-                    Some(0) => matrix.set(row, qubit as usize, 1)?,
-                    Some(_) => {
-                        return Err(ReadError::new(format!(
-                            "checks.{name}[{row}] lists qubit {qubit} twice"
-                        )));
-                    }
-                    None => {
-                        return Err(ReadError::new(format!(
-                            "checks.{name}[{row}] has qubit {qubit}, but n is {n} and they count from 0"
-                        )));
-                    }
-                }
-            }
-        }
-        Ok(matrix)
-    };
-    let (hx, hz) = (matrix("X", &document.checks.x)?, matrix("Z", &document.checks.z)?);
+    let hx = matrix("X", document.checks.x, document.n)?;
+    let hz = matrix("Z", document.checks.z, document.n)?;
     let claim = |claimed: Option<Claimed>| {
         claimed.map(|Claimed { value, witness }| Claim { weight: value, support: witness })
     };
     let (x_claim, z_claim) =
         document.distance.map_or((None, None), |sides| (claim(sides.x), claim(sides.z)));
-    Ok(CssFile { hx, hz, x_claim, z_claim })
+    Ok(ParsedCss { hx, hz, format: Format::Qldpc, x_claim, z_claim })
+}
+
+fn matrix(name: &str, mut supports: Vec<Vec<u64>>, n: u64) -> Result<AnyMatrix> {
+    let (rows, columns) = check_sparse_claim(supports.len() as u64, n, 0)?;
+    for (row, support) in supports.iter_mut().enumerate() {
+        support.sort_unstable();
+        let fault = |what: String| Err(ReadError::new(format!("checks.{name}[{row}] {what}")));
+        if let Some(qubit) = support.last().filter(|&&qubit| qubit >= n) {
+            return fault(format!("has qubit {qubit}, but n is {n} and they count from 0"));
+        }
+        if let Some(pair) = support.windows(2).find(|pair| pair[0] == pair[1]) {
+            return fault(format!("lists qubit {} twice", pair[0]));
+        }
+    }
+    let entries = supports
+        .iter()
+        .enumerate()
+        .flat_map(|(row, support)| support.iter().map(move |&qubit| (row, qubit as usize, 1)));
+    Ok(SparseMatrix::from_entries(Field::GF2, rows, columns, entries)?.into())
 }

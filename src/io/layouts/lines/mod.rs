@@ -4,16 +4,17 @@ mod rows;
 
 use std::vec::Vec;
 
-use super::expression;
-use super::prose::Makeup;
-use super::{elided, too_long};
-use crate::io::element::{self, Scanner};
 use crate::io::error::{ReadError, Result};
-use crate::io::lexer::{Lexer, Token};
+use crate::io::layouts::expression;
+use crate::io::layouts::grid::{elided, too_long};
+use crate::io::layouts::prose::Makeup;
+use crate::io::text::element;
+use crate::io::text::lexer::{Lexer, Token};
+use crate::io::text::scanner::Scanner;
 use crate::limits::MAX_LENGTH;
 use crate::random::mix;
 
-pub(in crate::io) struct Lines<'a> {
+pub struct Lines<'a> {
     lexer: Lexer<'a>,
     /// Whether `;` ends a row, as in MATLAB, or an entry, as in a European CSV.
     semicolon_ends_row: bool,

@@ -5,11 +5,13 @@ use std::string::ToString;
 use std::vec::Vec;
 
 use super::{Line, Lines};
-use crate::io::element;
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::layouts::grid::Grid;
+use crate::io::layouts::layout::{Extent, Layout, Sink};
 use crate::io::layouts::prose::{Makeup, Prose, damaged};
-use crate::io::layouts::{Extent, Grid, Layout, Sink};
-use crate::io::lexer::Lexer;
+use crate::io::text::element;
+use crate::io::text::lexer::Lexer;
+use crate::message::{Message, setting};
 
 /// The state of one walk.
 struct Walk<'s, 'a> {
@@ -129,7 +131,10 @@ impl<'a> Lines<'a> {
             return Ok(Some(false));
         }
         if line.counts_from(0) && greatest < order {
-            let advice = "delete it if it is a header, or give --format plain if it is a row";
+            let advice = format!(
+                "delete it if it is a header, or give {} if it is a row",
+                setting("format").to("plain")
+            );
             return Err(ReadError::at(
                 line.makeup.line,
                 format!("this line counts up from 0 like a pandas header; {advice}"),
@@ -210,7 +215,10 @@ impl<'a> Layout<'a> for Lines<'a> {
             && walk.counts.contains(&true)
             && self.header_order.is_some()
         {
-            let advice = "delete it if it is an index, or give --format plain if it holds entries";
+            let advice = format!(
+                "delete it if it is an index, or give {} if it holds entries",
+                setting("format").to("plain")
+            );
             return Err(ReadError::at(
                 extent.last_line,
                 format!("the first column counts the rows; {advice}"),
@@ -224,7 +232,7 @@ impl<'a> Layout<'a> for Lines<'a> {
         }
         walk.notes.extend(walk.has_index.then(|| "the first column is an index".to_string()));
         walk.notes.extend(walk.prose.note().filter(|_| self.latex.is_none()));
-        extent.notes = walk.notes;
+        extent.notes = walk.notes.into_iter().map(Message::new).collect();
         Ok(extent)
     }
 }

@@ -3,7 +3,7 @@
 use super::element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token<'a> {
+pub enum Token<'a> {
     /// Something spelt like a field element.
     Entry(&'a str),
     /// Any other run of characters.
@@ -19,7 +19,7 @@ pub(super) enum Token<'a> {
 
 /// It skips spaces, quotes, comments and rules, and can be copied to look ahead.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     pub text: &'a str,
     pub position: usize,
     /// The line of the last token, from 1.

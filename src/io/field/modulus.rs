@@ -4,13 +4,14 @@ use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use super::element::Scanner;
-use super::error::{ReadError, Result, quote};
 use crate::Field;
+use crate::io::error::{ReadError, Result, quote};
+use crate::io::text::scanner::Scanner;
+use crate::message::setting;
 
 /// The exponent and integer coefficient of each term of the polynomial that the text starts with.
 /// Any one letter may be the variable.
-pub(super) fn integer_terms(scanner: &mut Scanner) -> Option<Vec<(i64, i64)>> {
+pub fn integer_terms(scanner: &mut Scanner) -> Option<Vec<(i64, i64)>> {
     let (mut terms, mut sign) = (Vec::new(), scanner.sign().unwrap_or(1));
     loop {
         let coefficient = scanner.integer();
@@ -35,7 +36,7 @@ pub(super) fn integer_terms(scanner: &mut Scanner) -> Option<Vec<(i64, i64)>> {
 
 /// A modulus before its field is known.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Modulus {
+pub enum Modulus {
     Conway,
     Matlab,
     /// Base-p digits.
@@ -47,7 +48,7 @@ pub(super) enum Modulus {
 const MATLAB: [(u32, u32); 7] =
     [(6, 67), (7, 137), (10, 1033), (12, 4179), (14, 17475), (15, 32771), (16, 69643)];
 
-pub(super) fn matlab_modulus(field: Field) -> Option<u32> {
+pub fn matlab_modulus(field: Field) -> Option<u32> {
     MATLAB.into_iter().find(|&(degree, _)| 1 << degree == field.order()).map(|(_, modulus)| modulus)
 }
 
@@ -78,7 +79,8 @@ impl Modulus {
         let mut scanner = Scanner(&lower);
         Self::scan(&mut scanner).filter(|_| scanner.is_done()).ok_or_else(|| {
             ReadError::new(format!(
-                "--modulus {} is not of the form x^3+x+1, 11, 0xb, conway or matlab",
+                "{} {} is not of the form x^3+x+1, 11, 0xb, conway or matlab",
+                setting("modulus"),
                 quote(text)
             ))
         })
@@ -100,7 +102,8 @@ impl Modulus {
         let modulus = match self {
             Self::Conway => return Ok(conway),
             Self::Matlab if p != 2 => {
-                return Err(ReadError::new("--modulus matlab is for fields of characteristic 2"));
+                let matlab = setting("modulus").to("matlab");
+                return Err(ReadError::new(format!("{matlab} is for fields of characteristic 2")));
             }
             Self::Matlab => match matlab_modulus(conway) {
                 Some(modulus) => modulus,
@@ -139,7 +142,7 @@ impl Modulus {
 }
 
 /// The polynomial whose coefficients are the base-p digits of a number.
-pub(super) fn spell(value: u32, p: u32, variable: &str) -> String {
+pub fn spell(value: u32, p: u32, variable: &str) -> String {
     let term = |place: u32| {
         let power = match place {
             0 => return (value % p).to_string(),
@@ -163,18 +166,22 @@ pub fn modulus_text(field: Field) -> Option<String> {
 }
 
 /// The field of an order, with Conway's modulus.
-pub(super) fn field_of(order: u64) -> Result<Field> {
+pub fn field_of(order: u64) -> Result<Field> {
     let too_large = |_| ReadError::limit("the field is past the limit of 65536 elements");
     Field::new(u32::try_from(order).map_err(too_large)?).map_err(ReadError::new)
 }
 
 /// Reads `8`, `2^3` or `GF(8)`.
-pub(super) fn parse_field(text: &str) -> Result<Field> {
+pub fn parse_field(text: &str) -> Result<Field> {
     let lower = text.to_lowercase();
     let mut scanner = Scanner(&lower);
     let is_open = (scanner.eat("gf") || scanner.eat("f")) && scanner.eat("(");
     let order = scanner.order().filter(|_| (!is_open || scanner.eat(")")) && scanner.is_done());
     field_of(order.ok_or_else(|| {
-        ReadError::new(format!("--field {} is not of the form 8, 2^3 or GF(8)", quote(text)))
+        ReadError::new(format!(
+            "{} {} is not of the form 8, 2^3 or GF(8)",
+            setting("field"),
+            quote(text)
+        ))
     })?)
 }

@@ -1,8 +1,10 @@
 //! Every spelling of a field element.
 
+use super::scanner::Scanner;
+
 /// What a term is a power of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Base<'a> {
+pub enum Base<'a> {
     /// A name for the root of the modulus: `a`, `w`, `$.1`, `\alpha`.
     Symbol(&'a str),
     /// GAP's `Z(q)`.
@@ -13,7 +15,7 @@ pub(super) enum Base<'a> {
 
 /// `coefficient * base^exponent`, or a bare integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Term<'a> {
+pub struct Term<'a> {
     pub coefficient: i64,
     pub power: Option<(Base<'a>, i64)>,
 }
@@ -25,7 +27,7 @@ const GREEK: [&str; 9] =
 const DIGIT_TWINS: &str = "OolI";
 
 /// Whether it names a type of number as NumPy 2 does in a list: `np.int64`.
-pub(super) fn is_numpy_type(name: &[u8]) -> bool {
+pub fn is_numpy_type(name: &[u8]) -> bool {
     let kinds = [&b"np.int"[..], b"np.uint", b"np.float"];
     kinds
         .iter()
@@ -35,7 +37,7 @@ pub(super) fn is_numpy_type(name: &[u8]) -> bool {
 
 /// The value of `1`, `-1`, `1.`, `1.000e+00`, `1,0`, `0x1b`, `True`, `np.int64(1)` or GAP's `.`,
 /// whole or not.
-pub(super) fn number(text: &str) -> Option<f64> {
+pub fn number(text: &str) -> Option<f64> {
     match text.as_bytes() {
         [digit @ b'0'..=b'9'] => Some(f64::from(digit - b'0')),
         b"." => Some(0.0),
@@ -59,17 +61,13 @@ pub(super) fn number(text: &str) -> Option<f64> {
     }
 }
 
-pub(super) fn is_element(text: &str, declared: Option<&str>) -> bool {
+pub fn is_element(text: &str, declared: Option<&str>) -> bool {
     number(text).is_some() || terms(text, declared, |_| {})
 }
 
 /// Passes on the terms of a sum such as `2*a^2 + a + 1`, and says whether the text is one.
 /// `declared` is a name that the file gives to the generator.
-pub(super) fn terms<'a>(
-    text: &'a str,
-    declared: Option<&str>,
-    mut visit: impl FnMut(Term<'a>),
-) -> bool {
+pub fn terms<'a>(text: &'a str, declared: Option<&str>, mut visit: impl FnMut(Term<'a>)) -> bool {
     let mut scanner = Scanner(text);
     let mut has_power = false;
     let mut sign = scanner.sign().unwrap_or(1);
@@ -91,7 +89,7 @@ pub(super) fn terms<'a>(
 }
 
 /// The entries of an unspaced row such as `10w1w^2`, where each exponent is one digit.
-pub(super) fn unspaced(text: &str) -> impl Iterator<Item = &str> + Clone {
+pub fn unspaced(text: &str) -> impl Iterator<Item = &str> + Clone {
     let mut rest = text;
     core::iter::from_fn(move || {
         let first = rest.chars().next()?;
@@ -105,58 +103,13 @@ pub(super) fn unspaced(text: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 /// Whether a word that is no element could be such a row.
-pub(super) fn is_unspaced(text: &str) -> bool {
+pub fn is_unspaced(text: &str) -> bool {
     let is_entry =
         |entry: &str| entry.starts_with(|c: char| c.is_ascii_digit() || "awzAWZαω.".contains(c));
     text.len() > 1 && unspaced(text).all(is_entry)
 }
 
-/// A cursor in a short text. It skips spaces before everything.
-pub(super) struct Scanner<'a>(pub &'a str);
-
 impl<'a> Scanner<'a> {
-    pub fn is_done(&self) -> bool {
-        self.0.trim_start().is_empty()
-    }
-
-    pub fn eat(&mut self, prefix: &str) -> bool {
-        self.0.trim_start().strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
-    }
-
-    pub fn sign(&mut self) -> Option<i64> {
-        [("+", 1), ("-", -1)].into_iter().find(|(sign, _)| self.eat(sign)).map(|(_, value)| value)
-    }
-
-    /// Digits; too many of them give `i64::MAX`.
-    pub fn integer(&mut self) -> Option<i64> {
-        let digits = self.take(|c| c.is_ascii_digit());
-        (!digits.is_empty()).then(|| digits.parse().unwrap_or(i64::MAX))
-    }
-
-    pub fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let text = self.0.trim_start();
-        let (taken, rest) = text.split_at(text.find(|c| !wanted(c)).unwrap_or(text.len()));
-        self.0 = if taken.is_empty() { self.0 } else { rest };
-        taken
-    }
-
-    /// What follows `^` or `**`, or 1 if neither is there. `None` if it is malformed.
-    pub fn exponent(&mut self) -> Option<i64> {
-        if !self.eat("^") && !self.eat("**") {
-            return Some(1);
-        }
-        let close = [("{", "}"), ("(", ")")].into_iter().find(|(open, _)| self.eat(open));
-        let exponent =
-            self.sign().unwrap_or(1) * self.integer().filter(|&value| value < i64::MAX)?;
-        close.is_none_or(|(_, close)| self.eat(close)).then_some(exponent)
-    }
-
-    /// `8`, `2^3` or `2**3`, saturating.
-    pub fn order(&mut self) -> Option<u64> {
-        let base = self.integer()? as u64;
-        Some(base.saturating_pow(u32::try_from(self.exponent()?).ok()?))
-    }
-
     fn base(&mut self, declared: Option<&str>) -> Option<Base<'a>> {
         let start = self.0.trim_start();
         let mut ahead = Scanner(start);

@@ -5,12 +5,19 @@ use std::string::String;
 use std::vec;
 use std::vec::Vec;
 
-use super::element::Scanner;
-use super::entries::{Evaluator, Value};
+use super::builder::Builder;
 use super::error::{ReadError, Result, quote};
-use super::survey::Survey;
-use super::{Reader, declarations::Declarations};
-use crate::{Field, Matrix};
+use super::field::declarations::Declarations;
+use super::field::evaluator::Evaluator;
+use super::field::survey::Survey;
+use super::field::value::Value;
+use super::settings::Settings;
+use super::text::scanner::Scanner;
+use crate::matrix::check_sparse_limits;
+use crate::{AnyMatrix, Field};
+
+/// A sparse entry takes 32 bits, so a binary matrix with fewer than one in 32 is smaller so.
+const SPARSE_RATIO: usize = 32;
 
 /// The exponent, sign and coefficient of each term of `a^2*x^3 + (a+1)x - 1`.
 fn terms(text: &str) -> Result<Vec<(usize, bool, &str)>> {
@@ -80,12 +87,12 @@ fn divides(field: Field, divisor: &[u16], n: usize, constant: u16) -> bool {
     remainder.iter().all(|&value| value == 0)
 }
 
-pub(super) fn from_polynomials(
-    reader: &Reader,
+pub fn from_polynomials(
+    settings: &Settings,
     length: usize,
     constant: &str,
     generators: &[impl AsRef<str>],
-) -> Result<Matrix<Vec<u64>>> {
+) -> Result<AnyMatrix> {
     let spelt =
         generators.iter().map(|row| row.as_ref().split(',').map(terms).collect::<Result<Vec<_>>>());
     let spelt = spelt.collect::<Result<Vec<_>>>()?;
@@ -106,8 +113,8 @@ pub(super) fn from_polynomials(
     let coefficients = spelt.iter().flatten().flatten().map(|&(_, _, coefficient)| coefficient);
     coefficients.chain([constant]).try_for_each(|text| survey.note(Value::Text(text), 0))?;
     let mut evaluator = Evaluator::new(
-        reader.field,
-        reader.modulus.as_ref(),
+        settings.field,
+        settings.modulus.as_ref(),
         &Declarations::default(),
         0,
         &survey,
@@ -116,7 +123,7 @@ pub(super) fn from_polynomials(
     if twist == 0 {
         return Err(ReadError::new("the constant of x^n - a must not be zero"));
     }
-    crate::matrix::check_limits(field, 1, length.saturating_mul(blocks))?;
+    check_sparse_limits(1, length.saturating_mul(blocks), 0)?;
     let is_cyclic = blocks == 1 && spelt.len() == 1;
     let mut polynomials = Vec::new();
     for terms in spelt.iter().flatten() {
@@ -136,7 +143,13 @@ pub(super) fn from_polynomials(
         polynomials.push(polynomial);
     }
     let shifts = if is_cyclic { length + 1 - polynomials[0].len().max(1) } else { length };
-    let mut matrix = Matrix::zeros(field, shifts.saturating_mul(spelt.len()), length * blocks)?;
+    let (rows, columns) = (shifts.saturating_mul(spelt.len()), length * blocks);
+    let terms = polynomials.iter().flatten().filter(|&&value| value != 0).count();
+    let mut matrix = if terms * SPARSE_RATIO <= columns * spelt.len() {
+        Builder::sparse(field, rows, columns, terms.saturating_mul(shifts))?
+    } else {
+        Builder::dense(field, rows, columns)?
+    };
     if is_cyclic && (polynomials[0].is_empty() || !divides(field, &polynomials[0], length, twist)) {
         let modulus: String = format!("x^{length} - {}", quote(constant).trim_matches('`'));
         return Err(ReadError::new(format!(
@@ -156,5 +169,5 @@ pub(super) fn from_polynomials(
             }
         }
     }
-    Ok(matrix)
+    matrix.finish()
 }

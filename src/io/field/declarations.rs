@@ -2,15 +2,15 @@
 
 use std::vec::Vec;
 
-use super::element::Scanner;
-use super::polynomial::Modulus;
+use super::modulus::Modulus;
+use crate::io::text::scanner::Scanner;
 use crate::{Field, Role};
 
 /// Declarations are short. Only so much of a longer line's start and end is searched.
 const REACH: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct NamedField {
+pub struct NamedField {
     pub order: u64,
     pub line: usize,
     /// Whether it is only mentioned in a comment, where it may be some other code's field.
@@ -18,7 +18,7 @@ pub(super) struct NamedField {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Declarations<'a> {
+pub struct Declarations<'a> {
     pub fields: Vec<NamedField>,
     /// Each with its line; `None` if it is announced but cannot be read.
     pub moduli: Vec<(Option<Modulus>, usize)>,

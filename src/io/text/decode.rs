@@ -6,7 +6,7 @@ use std::string::String;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{ReadError, Result};
+use crate::io::error::{ReadError, Result};
 
 const ARCHIVES: [(&[u8], &str); 6] = [
     (b"PK\x03\x04", "a zip archive, such as .xlsx or .npz; save the matrix as CSV or .npy"),
@@ -17,7 +17,12 @@ const ARCHIVES: [(&[u8], &str); 6] = [
     (b"%PDF", "a PDF; paste the matrix into a text file"),
 ];
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+/// The text of a file in any encoding that the reader knows, with plain line ends and spaces.
+pub fn decode_text(bytes: &[u8]) -> core::result::Result<String, ReadError> {
+    decode(bytes).map(String::from)
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if let Some((_, kind)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(ReadError::new(format!("the file is {kind}")));
     }

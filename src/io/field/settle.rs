@@ -1,103 +1,18 @@
-//! Which field a file means, from the flags, its declarations and a survey of its entries.
+//! Which field a file means, from the settings, its declarations and a survey of its entries.
 
-use std::collections::HashSet;
 use std::format;
 
 use super::declarations::Declarations;
-use super::element::{self, Base};
-use super::entries::{REMEMBERED, Value, not_an_element};
-use super::error::{ReadError, Result, quote};
-use super::polynomial::{Modulus, field_of, matlab_modulus, modulus_text, spell};
+use super::modulus::{Modulus, field_of, matlab_modulus, modulus_text, spell};
+use super::subfield::contains;
+use super::survey::Survey;
+use super::value::Value;
 use crate::Field;
-use crate::code::symmetry::gcd;
-
-/// What the entries reveal about their field. Each finding has its first line.
-#[derive(Default)]
-pub(super) struct Survey<'a> {
-    pub generator: Option<&'a str>,
-    beyond_binary: Option<(Value<'a>, usize)>,
-    symbol: Option<(&'a str, usize)>,
-    /// The least field that holds every `Z(q)`.
-    conway: Option<(Field, usize)>,
-    /// The greatest integer.
-    pub greatest: i64,
-    seen: HashSet<&'a str>,
-}
-
-impl<'a> Survey<'a> {
-    pub fn new(generator: Option<&'a str>) -> Self {
-        Self { generator, ..Self::default() }
-    }
-
-    pub fn is_gap(&self) -> bool {
-        self.conway.is_some()
-    }
-
-    #[inline]
-    pub fn note(&mut self, value: Value<'a>, line: usize) -> Result<()> {
-        match (value.integer()?, value) {
-            (Some(0 | 1), _) => {}
-            (Some(integer), _) => {
-                self.greatest = self.greatest.max(integer);
-                self.beyond_binary.get_or_insert((value, line));
-            }
-            (None, Value::Text(text)) if !self.seen.contains(text) => {
-                self.seen.extend((self.seen.len() < REMEMBERED).then_some(text));
-                let mut outcome = Ok(());
-                let is_element = element::terms(text, self.generator, |term| {
-                    if let (Some((base, _)), true) = (term.power, outcome.is_ok()) {
-                        outcome = self.note_base(base, text, line);
-                    }
-                });
-                return if is_element { outcome } else { Err(not_an_element(text)) };
-            }
-            (None, _) => {}
-        }
-        Ok(())
-    }
-
-    fn note_base(&mut self, base: Base<'a>, text: &'a str, line: usize) -> Result<()> {
-        match base {
-            Base::Symbol(name) => match *self.symbol.get_or_insert((name, line)) {
-                (first, _) if first != name => {
-                    let (first, name) = (quote(first), quote(name));
-                    Err(ReadError::new(format!(
-                        "{first} and {name} are both used as the generator; write every entry with one of them"
-                    )))
-                }
-                _ => Ok(()),
-            },
-            Base::Subfield { .. } => {
-                self.symbol.get_or_insert((text, line));
-                Ok(())
-            }
-            Base::Conway { order } => {
-                let field = field_of(order)?;
-                let (known, first_line) = self.conway.unwrap_or((field, line));
-                if known.characteristic() != field.characteristic() {
-                    return Err(ReadError::new(format!(
-                        "{} is in {field}, but earlier entries are in {known}",
-                        quote(text)
-                    )));
-                }
-                let degree = known.degree() / gcd(known.degree(), field.degree()) * field.degree();
-                self.conway = Some((
-                    field_of(u64::from(field.characteristic()).saturating_pow(degree))?,
-                    first_line,
-                ));
-                Ok(())
-            }
-        }
-    }
-}
-
-pub(super) fn contains(large: Field, small: Field) -> bool {
-    large.characteristic() == small.characteristic()
-        && large.degree().is_multiple_of(small.degree())
-}
+use crate::io::error::{ReadError, Result};
+use crate::message::setting;
 
 /// The field that the entries are written in, and that of the matrix, which a flag may make larger.
-pub(super) fn settle(
+pub fn settle(
     flag: Option<Field>,
     modulus_flag: Option<&Modulus>,
     declared: &Declarations,
@@ -112,7 +27,10 @@ pub(super) fn settle(
     if !contains(conway, named) {
         return Err(ReadError::at(
             line,
-            format!("the file is over {named}, which contradicts --field {}", conway.order()),
+            format!(
+                "the file is over {named}, which contradicts {}",
+                setting("field").to(conway.order())
+            ),
         ));
     }
     let flagged = modulus_flag.map(|modulus| modulus.apply(conway)).transpose()?;
@@ -123,7 +41,10 @@ pub(super) fn settle(
             let modulus = modulus_text(stated).unwrap_or_default();
             return Err(ReadError::at(
                 line,
-                format!("the file's modulus is {modulus}, which contradicts --modulus"),
+                format!(
+                    "the file's modulus is {modulus}, which contradicts {}",
+                    setting("modulus")
+                ),
             ));
         }
         (Some((field, _)), _) | (None, Some(field)) => field,
@@ -152,7 +73,7 @@ fn named_field(
     };
     let is_settled = flag.is_some() || survey.conway.is_some();
     if let Some((line, cause)) = doubt.filter(|_| !is_settled) {
-        return Err(ReadError::at(line, format!("{cause} with --field")));
+        return Err(ReadError::at(line, format!("{cause} with {}", setting("field"))));
     }
     let named = named.filter(|named| doubt.is_none() && !(named.is_aside && is_settled));
     let Some(named) = named else {
@@ -181,12 +102,14 @@ fn binary_by_default(survey: &Survey, modulus_flag: Option<&Modulus>) -> Result<
         Some((value, line)) => Err(ReadError::at(
             line,
             format!(
-                "{} is neither 0 nor 1, and the file names no field; give it with --field",
-                value.quoted()
+                "{} is neither 0 nor 1, and the file names no field; give it with {}",
+                value.quoted(),
+                setting("field")
             ),
         )),
         None if modulus_flag.is_some() => {
-            Err(ReadError::new("--modulus needs --field, since the file names no field"))
+            let (modulus, field) = (setting("modulus"), setting("field"));
+            Err(ReadError::new(format!("{modulus} needs {field}, since the file names no field")))
         }
         None => Ok(Field::GF2),
     }
@@ -206,7 +129,7 @@ fn stated_modulus(
             None => {
                 return Err(ReadError::at(
                     *line,
-                    "the modulus here cannot be read; give it with --modulus",
+                    format!("the modulus here cannot be read; give it with {}", setting("modulus")),
                 ));
             }
         };
@@ -226,7 +149,9 @@ fn default_modulus(conway: Field, declared: &Declarations, survey: &Survey) -> R
             return Err(ReadError::at(
                 *line,
                 format!(
-                    "{other} may be meant as the modulus; give --modulus {other} or --modulus conway"
+                    "{other} may be meant as the modulus; give {} or {}",
+                    setting("modulus").to(&other),
+                    setting("modulus").to("conway")
                 ),
             ));
         }
@@ -235,7 +160,9 @@ fn default_modulus(conway: Field, declared: &Declarations, survey: &Survey) -> R
         (Some(matlab), Some((_, line))) => {
             let (ours, theirs) = (modulus_text(conway).unwrap_or_default(), spell(matlab, 2, "x"));
             let choices = format!(
-                "--modulus conway ({ours}: GAP, Magma, Sage, galois) or --modulus matlab ({theirs})"
+                "{} ({ours}: GAP, Magma, Sage, galois) or {} ({theirs})",
+                setting("modulus").to("conway"),
+                setting("modulus").to("matlab")
             );
             Err(ReadError::at(
                 line,

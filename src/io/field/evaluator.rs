@@ -2,56 +2,20 @@
 
 use std::collections::HashMap;
 use std::format;
-use std::string::{String, ToString};
 
 use super::declarations::Declarations;
-use super::element::{self, Base};
-use super::error::{ReadError, Result, quote};
-use super::polynomial::{Modulus, field_of};
-use super::survey::{Survey, contains, settle};
+use super::modulus::{Modulus, field_of};
+use super::settle::settle;
+use super::subfield::{contains, embed, root_in};
+use super::survey::Survey;
+use super::value::{REMEMBERED, Value, not_an_element};
 use crate::Field;
-
-/// The spellings that are remembered, so that each is parsed once.
-pub(super) const REMEMBERED: usize = 1 << 17;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Value<'a> {
-    Text(&'a str),
-    Integer(i64),
-    /// A power of the root of the modulus.
-    Power(i64),
-}
-
-impl Value<'_> {
-    /// The integer that it is, if it is a number. One that is not whole is an error.
-    pub fn integer(self) -> Result<Option<i64>> {
-        match self {
-            Self::Integer(value) => Ok(Some(value)),
-            Self::Power(_) => Ok(None),
-            Self::Text(text) => match element::number(text) {
-                Some(value) if value as i64 as f64 == value || value.abs() > 1e18 => {
-                    Ok(Some(value as i64))
-                }
-                Some(_) => Err(ReadError::new(format!("{} is not an integer", quote(text)))),
-                None => Ok(None),
-            },
-        }
-    }
-
-    pub fn quoted(self) -> String {
-        match self {
-            Self::Text(text) => quote(text),
-            Self::Integer(value) | Self::Power(value) => value.to_string(),
-        }
-    }
-}
-
-pub(super) fn not_an_element(text: &str) -> ReadError {
-    ReadError::new(format!("{} is not a field element", quote(text)))
-}
+use crate::io::error::{ReadError, Result, quote};
+use crate::io::text::element::{self, Base};
+use crate::message::setting;
 
 /// Turns entries into elements of the matrix's field.
-pub(super) struct Evaluator<'a> {
+pub struct Evaluator<'a> {
     /// The field that the entries are written in.
     written: Field,
     /// The field of the matrix, which a flag may have made larger.
@@ -91,7 +55,7 @@ impl<'a> Evaluator<'a> {
             (Some(integer @ (0 | 1)), _) => return Ok(integer as u16),
             (Some(integer), _) => self.integer(integer, field.order()).ok_or_else(|| {
                 let (value, last) = (value.quoted(), field.order() - 1);
-                ReadError::new(format!("{value} is not an element of {field}, whose integers are 0 to {last}; check --field"))
+                ReadError::new(format!("{value} is not an element of {field}, whose integers are 0 to {last}; check {}", setting("field")))
             })?,
             (None, Value::Text(text)) => match self.known.get(text) {
                 Some(&element) => element,
@@ -141,8 +105,9 @@ impl<'a> Evaluator<'a> {
         let subfield = match base {
             Base::Symbol(name) if field.degree() == 1 => {
                 return Err(ReadError::new(format!(
-                    "{} means nothing in the prime field {field}; check --field",
-                    quote(name)
+                    "{} means nothing in the prime field {field}; check {}",
+                    quote(name),
+                    setting("field")
                 )));
             }
             Base::Symbol(_) => field,
@@ -156,7 +121,9 @@ impl<'a> Evaluator<'a> {
                 && Field::new(field.order()) != Ok(field))
         {
             return Err(ReadError::new(format!(
-                "an entry lies in {subfield}, which does not fit {field}; check --field and --modulus"
+                "an entry lies in {subfield}, which does not fit {field}; check {} and {}",
+                setting("field"),
+                setting("modulus")
             )));
         }
         let generator = match subfield.degree() {
@@ -165,24 +132,4 @@ impl<'a> Evaluator<'a> {
         };
         Ok(field.pow(generator, exponent.rem_euclid(i64::from(field.order() - 1)) as u32))
     }
-}
-
-/// The value at `root` of the polynomial whose coefficients are the digits of `polynomial`.
-pub(super) fn embed(field: Field, root: u16, polynomial: u32) -> u16 {
-    let p = field.characteristic();
-    let places = (0..=polynomial.max(1).ilog(p)).rev();
-    places.fold(0, |value, place| {
-        field.add(field.mul(value, root), (polynomial / p.pow(place) % p) as u16)
-    })
-}
-
-/// A root in `large` of the modulus of its subfield `small`: Conway's choice if both are his.
-pub(super) fn root_in(large: Field, small: Field) -> u16 {
-    let Some(modulus) = small.modulus().filter(|_| large != small) else {
-        return small.characteristic() as u16;
-    };
-    let generator = large.pow(large.primitive_element(), (large.order() - 1) / (small.order() - 1));
-    let mut subfield =
-        core::iter::successors(Some(generator), |&power| Some(large.mul(power, generator)));
-    subfield.find(|&candidate| embed(large, candidate, modulus) == 0).unwrap_or(0)
 }

@@ -1,0 +1,184 @@
+//! The settings and the entry points of reading.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::vec::Vec;
+
+use super::contents::{Contents, Parsed};
+use super::error::ReadError;
+use super::field::modulus::{Modulus, parse_field};
+use super::format::Format;
+use super::settings::Settings;
+use super::{parse, polynomials};
+use crate::{AnyMatrix, Matrix, Role};
+
+const MAX_FILE_BYTES: u64 = 1 << 30;
+/// A longer file is first read this far, so that one past the limits is refused cheaply. It holds
+/// a row of the greatest length in NumPy's longest spelling.
+const PREVIEW_BYTES: u64 = 27 << 20;
+
+/// How to read a matrix. Whatever is not set is taken from the file, or is an error if in doubt.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    settings: Settings,
+}
+
+impl Reader {
+    /// A reader with nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The field: `8`, `2^3` or `GF(8)`. It may be larger than the file's, if it contains that.
+    pub fn field(mut self, name: &str) -> Result<Self, ReadError> {
+        self.settings.field = Some(parse_field(name)?);
+        Ok(self)
+    }
+
+    /// The modulus: `x^3+x+1`, `11`, `0xb`, `conway` or `matlab`.
+    pub fn modulus(mut self, polynomial: &str) -> Result<Self, ReadError> {
+        self.settings.modulus = Some(Modulus::parse(polynomial)?);
+        Ok(self)
+    }
+
+    /// Whether the matrix generates the code or checks it.
+    #[must_use]
+    pub fn role(mut self, role: Role) -> Self {
+        self.settings.role = Some(role);
+        self
+    }
+
+    /// The format, in place of recognising it.
+    #[must_use]
+    pub fn format(mut self, format: Format) -> Self {
+        self.settings.format = Some(format);
+        self
+    }
+
+    /// Whether to swap rows and columns.
+    #[must_use]
+    pub fn transpose(mut self, transpose: bool) -> Self {
+        self.settings.transpose = transpose;
+        self
+    }
+
+    /// Reads the entries as the shifts of a quasi-cyclic LDPC code's circulants of this size, with
+    /// -1 for a zero block.
+    #[must_use]
+    pub fn circulant(mut self, size: usize) -> Self {
+        self.settings.circulant = Some(size);
+        self
+    }
+
+    /// Reads a file.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Contents, ReadError> {
+        self.parse_path(path.as_ref())?.into_dense()
+    }
+
+    /// Reads a stream to its end.
+    pub fn read_from(&self, source: impl Read) -> Result<Contents, ReadError> {
+        self.parse_stream(source)?.into_dense()
+    }
+
+    /// Reads the contents of a file.
+    pub fn read(&self, bytes: &[u8]) -> Result<Contents, ReadError> {
+        self.parse(bytes)?.into_dense()
+    }
+
+    /// The matrix whose rows are the shifts, modulo `x^length - constant`, of some generators.
+    ///
+    /// A generator is a polynomial in x, or several with commas between, one for each block of a
+    /// quasi-cyclic code. A single polynomial must divide `x^length - constant`: it generates a
+    /// cyclic code, or a constacyclic one if the constant is not `"1"`.
+    pub fn polynomials(
+        &self,
+        length: usize,
+        constant: &str,
+        generators: &[impl AsRef<str>],
+    ) -> Result<Matrix<Vec<u64>>, ReadError> {
+        Ok(self.parse_polynomials(length, constant, generators)?.into_dense()?)
+    }
+}
+
+/// The same ways of reading, which keep a sparse matrix sparse.
+impl Reader {
+    pub(crate) fn parse_path(&self, path: &Path) -> Result<Parsed, ReadError> {
+        let file = File::open(path).map_err(ReadError::new)?;
+        if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
+            return Err(too_large());
+        }
+        self.parse_stream(file)
+    }
+
+    pub(crate) fn parse_stream(&self, mut source: impl Read) -> Result<Parsed, ReadError> {
+        let mut bytes = Vec::new();
+        source.by_ref().take(PREVIEW_BYTES).read_to_end(&mut bytes).map_err(ReadError::new)?;
+        if bytes.len() as u64 == PREVIEW_BYTES {
+            parse::check_limits(&self.settings, &bytes)?;
+            let mut rest = source.take(MAX_FILE_BYTES + 1 - PREVIEW_BYTES);
+            rest.read_to_end(&mut bytes).map_err(ReadError::new)?;
+        }
+        self.parse(&bytes)
+    }
+
+    pub(crate) fn parse(&self, bytes: &[u8]) -> Result<Parsed, ReadError> {
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(too_large());
+        }
+        parse::parse(&self.settings, bytes)
+    }
+
+    pub(crate) fn parse_polynomials(
+        &self,
+        length: usize,
+        constant: &str,
+        generators: &[impl AsRef<str>],
+    ) -> Result<AnyMatrix, ReadError> {
+        polynomials::from_polynomials(&self.settings, length, constant, generators)
+    }
+}
+
+fn too_large() -> ReadError {
+    ReadError::limit("the file is past the limit of 1 GiB")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::format;
+
+    use super::*;
+    use crate::matrix::Storage;
+
+    fn sparse_size(matrix: &AnyMatrix) -> (usize, usize, usize) {
+        let Storage::Sparse(matrix) = &matrix.0 else { panic!("it is dense") };
+        (matrix.rows(), matrix.columns(), matrix.entries())
+    }
+
+    fn matrix(reader: Reader, text: &[u8]) -> AnyMatrix {
+        let Parsed::Matrix(file) = reader.parse(text).unwrap() else { panic!("not one matrix") };
+        file.matrix
+    }
+
+    #[test]
+    fn sparse_formats_stay_sparse_past_the_dense_limit() {
+        const N: usize = 1_100_000;
+        let reader = || Reader::new().role(Role::ParityCheck);
+        let text = format!("%%MatrixMarket matrix coordinate pattern general\n2 {N} 2\n1 1\n2 {N}");
+        let long = matrix(reader(), text.as_bytes());
+        assert_eq!(sparse_size(&long), (2, N, 2));
+        assert!(reader().read(text.as_bytes()).is_err());
+
+        let mut alist = Vec::new();
+        long.write(Role::ParityCheck, Format::Alist, &mut alist).unwrap();
+        assert_eq!(matrix(reader(), &alist).row(1), [(N - 1, 1)]);
+
+        assert_eq!(sparse_size(&matrix(reader().circulant(N), b"5 -1")), (N, 2 * N, N));
+        let bicycle = reader().parse_polynomials(N, "1", &["1+x,x^7"]).unwrap();
+        assert_eq!(sparse_size(&bicycle), (N, 2 * N, 3 * N));
+
+        let json = format!(r#"{{"n": {N}, "checks": {{"X": [[5, 1]], "Z": []}}}}"#);
+        let Ok(Parsed::Css(file)) = Reader::new().parse(json.as_bytes()) else { panic!() };
+        assert_eq!((sparse_size(&file.hx), sparse_size(&file.hz)), ((1, N, 2), (0, N, 0)));
+    }
+}

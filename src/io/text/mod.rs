@@ -1,0 +1,6 @@
+//! From bytes to tokens. Nothing here knows a field or a layout.
+
+pub mod decode;
+pub mod element;
+pub mod lexer;
+pub mod scanner;
