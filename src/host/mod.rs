@@ -1,5 +1,7 @@
 //! The front for hosts. It adds memory, a clock, threads and checkpoints to the stepped engine.
 
+#[allow(dead_code)]
+mod automorphisms;
 mod budget;
 mod checkpoint;
 mod outcome;
