@@ -44,7 +44,10 @@ pub use code::sparse::SparseCode;
 pub use code::{Code, Role};
 pub use error::Error;
 #[cfg(feature = "std")]
-pub use host::*;
+pub use host::{
+    Checkpoint, CheckpointError, Evolution, InformationSet, Method, Milestone, Outcome, Problem,
+    Progress, Proof, Share, Solver, Status, Stop,
+};
 pub use information_set::size::Size;
 #[cfg(feature = "std")]
 pub use matrix::AnyMatrix;

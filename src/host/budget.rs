@@ -3,8 +3,8 @@
 use mindist_kernels::Arena;
 
 use super::solver::Solver;
-use crate::prove::ladder::Ladder;
 use crate::prove::planner::ProofPlanner;
+use crate::prove::state::ProofState;
 use crate::prove::worker::ProofWorker;
 use crate::search::planner::SearchPlanner;
 use crate::search::worker::SearchWorker;
@@ -80,11 +80,11 @@ impl Budget {
             tables,
         };
         let with = |proof: Part| search.words(1).saturating_add(proof.words(1));
-        let is_required = solver.prove || has_proof;
+        let is_required = solver.must_prove() || has_proof;
         let proof = if is_required || solver.proves_when_cheap() {
-            let (plain, with_graph) = (proof((0, 0)), Ladder::cluster_words(code).map(proof));
+            let (plain, with_graph) = (proof((0, 0)), ProofState::cluster_words(code).map(proof));
             // Shards must all choose among the same methods, however much memory each has.
-            let is_shard = solver.prove && !solver.shard.is_whole();
+            let is_shard = solver.must_prove() && !solver.shard.is_whole();
             let part = with_graph.filter(|&part| is_shard || with(part) <= free).unwrap_or(plain);
             Some(part).filter(|&part| is_required || with(part) <= free)
         } else {

@@ -1,90 +1,20 @@
 //! The state of a run, as a file.
 //!
-//! Format 1 is a line `mindist checkpoint 1 CHECKSUM`, then JSON. It holds only what a later
-//! release can still use: words, counts and the finished parts of the proof. How a search shares
-//! its work is learnt anew.
+//! It is a line `mindist checkpoint FORMAT CHECKSUM`, then the JSON of [`Saved`].
 
 use core::fmt;
 use std::format;
 use std::vec::Vec;
 
-use serde::{Deserialize, Serialize};
-
-use super::outcome::Milestone;
-use crate::prove::ladder::Stage;
-use crate::prove::planner::Cursor;
+use super::saved::Saved;
 use crate::random::mix;
-use crate::search::genetic::SavedGenetic;
 
 const MAGIC: &str = "mindist checkpoint ";
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// The state of a run, from [`Progress::checkpoint`](super::Progress::checkpoint).
 #[derive(Clone, Debug)]
 pub struct Checkpoint(pub(super) Saved);
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Saved {
-    pub shard: [u32; 2],
-    pub problems: Vec<SavedSession>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct SavedSession {
-    pub fingerprint: u64,
-    pub seconds: f64,
-    pub history: Vec<SavedMilestone>,
-    pub search: SavedSearch,
-    pub proof: Option<SavedProof>,
-}
-
-/// The public type may gain fields; this one is the file format.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct SavedMilestone {
-    seconds: f64,
-    lower_bound: u32,
-    upper_bound: u32,
-}
-
-impl SavedMilestone {
-    pub fn new(&Milestone { seconds, lower_bound, upper_bound }: &Milestone) -> Self {
-        Self { seconds, lower_bound, upper_bound }
-    }
-
-    pub fn restore(&self) -> Milestone {
-        let Self { seconds, lower_bound, upper_bound } = *self;
-        Milestone { seconds, lower_bound, upper_bound }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct SavedSearch {
-    pub words: Vec<Vec<u16>>,
-    pub evaluations: u64,
-    pub best_evaluation: u64,
-    pub hits: u64,
-    pub work: u64,
-    pub exposure: f64,
-    /// The random streams that are used up.
-    pub jobs: u64,
-    pub genetic: Option<SavedGenetic>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct SavedProof {
-    pub word: Option<Vec<u16>>,
-    pub shards: u32,
-    pub scheme: u64,
-    pub orbits: u64,
-    /// A bit for each group that holds a column, so that a release that chooses other sets can
-    /// still read `levels`.
-    pub groups: Vec<u32>,
-    /// The lowest level of each set that is still to do.
-    pub levels: Vec<u8>,
-    pub cluster_weight: u32,
-    pub stage: Option<Stage>,
-    pub done: Cursor,
-}
 
 /// Why bytes are not a checkpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +50,7 @@ impl Checkpoint {
             .ok_or(CheckpointError::Damaged)?;
         let (format, sum) = header.split_once(' ').ok_or(CheckpointError::Damaged)?;
         match format.parse() {
-            Ok(FORMAT) if sum == format!("{:016x}", checksum(body.as_bytes())) => {
+            Ok(1..=FORMAT) if sum == format!("{:016x}", checksum(body.as_bytes())) => {
                 serde_json::from_str(body).map(Self).map_err(|_| CheckpointError::Damaged)
             }
             Ok(later) if later > FORMAT => Err(CheckpointError::Format(later)),

@@ -1,20 +1,26 @@
 //! The front for hosts. It adds memory, a clock, threads and checkpoints to the stepped engine.
+//!
+//! Imports run one way: `drive`, `progress`, `session`, then `search_run` and `proof_run`, `budget`
+//! and `pool`, and last `solver` and the plain data of `outcome` and `saved`.
 
 #[allow(dead_code)]
 mod automorphisms;
 mod budget;
 mod checkpoint;
-mod outcome;
+mod drive;
+mod finished;
+pub(crate) mod outcome;
 mod pool;
 mod problem;
 mod progress;
-mod prover;
-mod searcher;
+mod proof_run;
+mod saved;
+mod search_run;
 mod session;
-mod solver;
+pub(crate) mod solver;
 
 pub use checkpoint::{Checkpoint, CheckpointError};
-pub use outcome::{Evolution, InformationSet, Milestone, Outcome, Proof, Share, Stop};
+pub use outcome::{Evolution, InformationSet, Milestone, Outcome, Proof, Share, Status, Stop};
 pub use problem::Problem;
-pub use progress::{Progress, Status};
+pub use progress::Progress;
 pub use solver::{Method, Solver};

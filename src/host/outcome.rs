@@ -1,5 +1,6 @@
 //! What a [`Solver`](super::Solver) reports.
 
+use std::string::String;
 use std::time::Duration;
 use std::vec::Vec;
 
@@ -56,6 +57,22 @@ impl Outcome {
     }
 }
 
+/// The state of one problem during a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Status {
+    /// The proven lower bound.
+    pub lower_bound: Option<u32>,
+    /// The least weight so far.
+    pub upper_bound: Option<u32>,
+    /// The information sets examined.
+    pub evaluations: u64,
+    /// The current generation of the paper's methods.
+    pub generation: Option<u64>,
+    /// The predicted seconds until a proof that is under way ends. It may be infinite.
+    pub proof_seconds: Option<f64>,
+}
+
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,6 +93,10 @@ pub enum Stop {
     Share,
     /// The observer asked to stop.
     Interrupted,
+    /// The distance is proven to be at least the bound that was asked about.
+    AtLeast,
+    /// A word is lighter than the bound that was asked about.
+    Lighter,
 }
 
 /// The state of the genetic algorithm at the end.
@@ -108,6 +129,19 @@ pub struct Proof {
     pub share: Option<Share>,
     /// The predicted time that the rest of the proof would take. It may be infinite.
     pub seconds_left: f64,
+    /// The stages of which a shard has done its share.
+    pub(crate) finished: Vec<FinishedStage>,
+}
+
+/// A stage of which a shard has done its share.
+///
+/// If every shard lists the same digest, the distance is at least the least of their bounds for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct FinishedStage {
+    pub name: String,
+    /// Of the stage's description, and of those of the stages that it rests on.
+    pub digest: u64,
+    pub bound: u32,
 }
 
 /// One information set of a proof.
@@ -122,8 +156,9 @@ pub struct InformationSet {
 
 /// One shard's share of a proof.
 ///
-/// If every shard is present and all have the same `scheme`, the distance is at least the least of
-/// their `bound`s. That holds even if they knew different upper bounds.
+/// If every shard is present, all were run by one release and all have the same `scheme`, the
+/// distance is at least the least of their `bound`s. That holds even if they knew different upper
+/// bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Share {

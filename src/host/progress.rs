@@ -3,7 +3,9 @@
 use std::time::Instant;
 use std::vec::Vec;
 
-use super::checkpoint::{Checkpoint, Saved};
+use super::checkpoint::Checkpoint;
+use super::outcome::Status;
+use super::saved::Saved;
 use super::session::Session;
 use super::solver::Solver;
 use crate::prove::shard::Shard;
@@ -15,22 +17,6 @@ pub struct Progress<'s, 'a> {
     shard: Shard,
     fraction: Option<f64>,
     is_last: bool,
-}
-
-/// The state of one problem during a run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Status {
-    /// The proven lower bound.
-    pub lower_bound: Option<u32>,
-    /// The least weight so far.
-    pub upper_bound: Option<u32>,
-    /// The information sets examined.
-    pub evaluations: u64,
-    /// The current generation of the paper's methods.
-    pub generation: Option<u64>,
-    /// The predicted seconds until a proof that is under way ends. It may be infinite.
-    pub proof_seconds: Option<f64>,
 }
 
 impl Progress<'_, '_> {
@@ -56,30 +42,33 @@ impl Progress<'_, '_> {
     }
 }
 
-impl Solver {
-    pub(super) fn progress<'s, 'a>(
-        &self,
+impl<'s, 'a> Progress<'s, 'a> {
+    pub(super) fn new(
+        solver: &Solver,
         sessions: &'s mut [Session<'a>],
         start: Instant,
         is_last: bool,
-    ) -> Progress<'s, 'a> {
+    ) -> Self {
         let statuses: Vec<Status> = sessions.iter_mut().map(Session::status).collect();
         let evaluations = statuses.iter().map(|status| status.evaluations as f64).sum::<f64>();
         let generation = statuses.iter().filter_map(|status| status.generation).min();
-        let generations = self
+        let generations = solver
             .genetic_options()
             .map(|options| options.generations)
             .filter(|&last| last < u64::MAX);
         let fractions = [
-            self.time_limit().map(|limit| start.elapsed().as_secs_f64() / limit.as_secs_f64()),
-            self.evaluations.filter(|_| !self.prove).map(|limit| evaluations / limit as f64),
+            solver.time_limit().map(|limit| start.elapsed().as_secs_f64() / limit.as_secs_f64()),
+            solver
+                .evaluations
+                .filter(|_| !solver.must_prove())
+                .map(|limit| evaluations / limit as f64),
             generation
                 .zip(generations)
-                .filter(|_| !self.prove)
+                .filter(|_| !solver.must_prove())
                 .map(|(now, last)| now as f64 / last as f64),
         ];
         let fraction =
             fractions.into_iter().flatten().reduce(f64::max).map(|fraction| fraction.min(1.0));
-        Progress { sessions, statuses, shard: self.shard, fraction, is_last }
+        Self { sessions, statuses, shard: solver.shard, fraction, is_last }
     }
 }

@@ -1,11 +1,14 @@
 //! Proofs of lower bounds.
 
-mod cluster;
+pub(crate) mod cluster;
+#[cfg(feature = "std")]
+pub(crate) mod description;
 mod divisor;
 pub(crate) mod enumerate;
-pub(crate) mod ladder;
 pub(crate) mod planner;
 pub(crate) mod shard;
+pub(crate) mod stage;
+pub(crate) mod state;
 mod witness;
 pub(crate) mod worker;
 
@@ -14,9 +17,9 @@ use mindist_kernels::Arena;
 use crate::schedule::jobs::Solo;
 use crate::schedule::lightest::normalise;
 use crate::{Code, Error, Size};
-use ladder::Ladder;
 use planner::ProofPlanner;
 use shard::Shard;
+use state::ProofState;
 use worker::ProofWorker;
 
 /// Raises a proven lower bound until it meets the lightest word. The caller steps it.
@@ -47,12 +50,12 @@ impl<'a> Prover<'a> {
         let mut arena = Arena::new(workspace);
         let scratch = arena.take(size.length);
         let spare = arena.capacity() - ProofPlanner::words(size) - ProofWorker::words(size);
-        let graph =
-            Ladder::cluster_words(code).filter(|(own, each)| own.saturating_add(*each) <= spare);
+        let graph = ProofState::cluster_words(code)
+            .filter(|(own, each)| own.saturating_add(*each) <= spare);
         let graph = graph.map_or(0, |(own, _)| own);
         let own = arena.split(ProofPlanner::words(size) + graph);
         let planner = ProofPlanner::new(code, Shard::WHOLE, spare - graph, own);
-        let worker = ProofWorker::new(&planner.ladder, arena);
+        let worker = ProofWorker::new(&planner.state, arena);
         Ok(Self { code, solo: Solo::new(planner, worker), scratch })
     }
 

@@ -2,8 +2,9 @@
 
 use mindist_kernels::Arena;
 
-use super::ladder::{Engine, Ladder, Stage};
 use super::shard::Shard;
+use super::stage::{Engine, Stage};
+use super::state::ProofState;
 use super::worker::Job;
 use crate::schedule::jobs::{Planner, Report};
 use crate::schedule::lightest::LightestWords;
@@ -12,10 +13,13 @@ use crate::{Code, Size};
 /// A job is a small part of its stage, so that threads finish together, within these limits.
 const JOBS_PER_STAGE: f64 = 200.0;
 const JOB_WORK: (f64, f64) = (1e6, 1e8);
+/// A stage starts again only if a new plan takes less than this share of the work that is left.
+const RESTART_GAIN: f64 = 0.9;
+/// A window is shared among jobs only if it takes this many times as long as its tables.
+const SHARED_WINDOW: f64 = 4.0;
 
 /// A place in a stage: everything before it is done, or issued.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "std", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Cursor {
     pub window: u32,
     pub unit: u64,
@@ -23,8 +27,10 @@ pub(crate) struct Cursor {
 
 #[derive(Debug)]
 pub(crate) struct ProofPlanner<'a> {
-    pub ladder: Ladder<'a>,
+    pub state: ProofState<'a>,
     pub lightest: LightestWords<'a>,
+    /// The proof ends when the bound reaches this, or a word is lighter than it.
+    pub at_least: Option<u32>,
     /// The stage under way.
     pub stage: Option<Stage>,
     pub done: Cursor,
@@ -41,15 +47,16 @@ pub(crate) struct ProofPlanner<'a> {
 
 impl<'a> ProofPlanner<'a> {
     pub const fn words(size: Size) -> usize {
-        LightestWords::words(size.length, 1).saturating_add(Ladder::words(size))
+        LightestWords::words(size.length, 1).saturating_add(ProofState::words(size))
     }
 
     pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
         let mut lightest = LightestWords::new(code.length(), 1, &mut arena);
         lightest.seed(code, arena.scope().take(code.length()));
         Self {
-            ladder: Ladder::new(code, shard, tables, arena),
+            state: ProofState::new(code, shard, tables, arena),
             lightest,
+            at_least: None,
             stage: None,
             done: Cursor::default(),
             issued: Cursor::default(),
@@ -62,20 +69,30 @@ impl<'a> ProofPlanner<'a> {
 
     /// The proven lower bound; for a shard, what all shards prove if they get as far.
     pub fn lower(&self) -> Option<u32> {
-        self.lightest.weight().map(|upper| upper.min(self.ladder.bound()))
+        self.lightest.weight().map(|upper| upper.min(self.state.bound()))
+    }
+
+    /// The bound that is to be proven. No stage needs to find a word of this weight or more.
+    pub fn aim(&self) -> Option<u32> {
+        let enough =
+            self.at_least.and_then(|bound| bound.checked_next_multiple_of(self.state.divisor));
+        self.lightest.weight().map(|upper| upper.min(enough.unwrap_or(u32::MAX)))
     }
 
     /// Takes a checked and normalised word from elsewhere.
     pub fn offer(&mut self, word: &[u16], weight: u32) {
-        if self.lightest.add(word, weight) && self.issued == self.done {
+        let is_record = self.lightest.add(word, weight);
+        if is_record && self.aim() == Some(weight) && self.issued == self.done {
             // A lighter word may allow a plan so much better that the stage is worth restarting.
             let left =
                 self.stage.map_or(0.0, |stage| stage.work() * (1.0 - self.fraction_done(&stage)));
             let (engine, _) = self.outlook(weight);
-            let is_same_engine =
-                matches!(self.stage, Some(Stage::Clusters(_))) == (engine == Engine::Clusters);
+            let is_same_engine = self.stage.is_some_and(|stage| stage.engine() == engine);
             if !is_same_engine
-                || self.ladder.next(engine, weight).is_some_and(|stage| stage.work() < 0.9 * left)
+                || self
+                    .state
+                    .next(engine, weight)
+                    .is_some_and(|stage| stage.work() < RESTART_GAIN * left)
             {
                 self.clear_stage();
             }
@@ -89,8 +106,8 @@ impl<'a> ProofPlanner<'a> {
         self.clear_stage();
         self.outlook = None;
         let is_inside =
-            |stage: &Stage| done.window < stage.windows() && done.unit < self.ladder.units(stage);
-        if let Some(stage) = stage.filter(|stage| self.ladder.can_run(stage) && is_inside(stage)) {
+            |stage: &Stage| done.window < stage.windows() && done.unit < self.state.units(stage);
+        if let Some(stage) = stage.filter(|stage| self.state.can_run(stage) && is_inside(stage)) {
             (self.stage, self.done, self.issued) = (Some(stage), done, done);
         }
     }
@@ -98,7 +115,7 @@ impl<'a> ProofPlanner<'a> {
     /// The predicted work until the bounds meet.
     #[cfg(feature = "std")]
     pub fn remaining_work(&mut self) -> f64 {
-        let Some(upper) = self.lightest.weight().filter(|_| !self.is_settled()) else {
+        let Some(upper) = self.aim().filter(|_| !self.is_settled()) else {
             return 0.0;
         };
         let done = self.stage.map_or(0.0, |stage| stage.work() * self.fraction_done(&stage));
@@ -110,7 +127,7 @@ impl<'a> ProofPlanner<'a> {
         match self.outlook {
             Some((planned, engine, work)) if planned == upper => (engine, work),
             _ => {
-                let (engine, work) = self.ladder.cheapest(upper);
+                let (engine, work) = self.state.cheapest(upper);
                 self.outlook = Some((upper, engine, work));
                 (engine, work)
             }
@@ -118,7 +135,7 @@ impl<'a> ProofPlanner<'a> {
     }
 
     fn fraction_done(&self, stage: &Stage) -> f64 {
-        let within = self.done.unit as f64 / self.ladder.units(stage) as f64;
+        let within = self.done.unit as f64 / self.state.units(stage) as f64;
         (f64::from(self.done.window) + within) / f64::from(stage.windows())
     }
 
@@ -126,8 +143,12 @@ impl<'a> ProofPlanner<'a> {
         (self.stage, self.done, self.issued) = (None, Cursor::default(), Cursor::default());
     }
 
+    pub fn is_last_of_stage(&self, job: &Job) -> bool {
+        self.after(job).window == job.stage.windows()
+    }
+
     fn after(&self, job: &Job) -> Cursor {
-        match job.end == self.ladder.units(&job.stage) {
+        match job.end == self.state.units(&job.stage) {
             true => Cursor { window: job.window + 1, unit: 0 },
             false => Cursor { window: job.window, unit: job.end },
         }
@@ -138,21 +159,26 @@ impl Planner for ProofPlanner<'_> {
     type Job = Job;
 
     fn issue(&mut self) -> Option<Job> {
-        let upper = self.lightest.weight()?;
+        let upper = self.aim()?;
         if self.work >= self.allowance || self.is_stalled {
             return None;
         }
+        if Some(upper) < self.lightest.weight() {
+            self.state.skipped_from = self.state.skipped_from.min(upper);
+        }
         if self.stage.is_none() {
             let (engine, _) = self.outlook(upper);
-            self.stage = self.ladder.next(engine, upper);
+            self.stage = self.state.next(engine, upper);
             self.is_stalled = self.stage.is_none();
         }
         let stage = self.stage.filter(|stage| self.issued.window < stage.windows())?;
         let (units, window_work) =
-            (self.ladder.units(&stage), stage.work() / f64::from(stage.windows()));
+            (self.state.units(&stage), stage.work() / f64::from(stage.windows()));
         let job_work = match stage {
             // Each worker that touches a window builds its tables, so a short one is not shared.
-            Stage::Level(level) if window_work < 4.0 * level.preparation && level.windows > 1 => {
+            Stage::Level(level)
+                if window_work < SHARED_WINDOW * level.preparation && level.windows > 1 =>
+            {
                 window_work
             }
             _ => (stage.work() / JOBS_PER_STAGE).clamp(JOB_WORK.0, JOB_WORK.1),
@@ -160,8 +186,8 @@ impl Planner for ProofPlanner<'_> {
         let count = (libm::ceil(units as f64 * job_work / window_work) as u64)
             .clamp(1, units - self.issued.unit);
         let Cursor { window, unit: first } = self.issued;
-        let job =
-            Job { stage, window, first, end: first + count, upper, floor: self.ladder.bound() };
+        let floor = self.state.bound().max(self.at_least.unwrap_or(0).saturating_sub(1));
+        let job = Job { stage, window, first, end: first + count, upper, floor };
         self.issued = self.after(&job);
         self.work += window_work * count as f64 / units as f64;
         Some(job)
@@ -179,8 +205,8 @@ impl Planner for ProofPlanner<'_> {
             return;
         }
         self.done = self.after(job);
-        if self.done.window == job.stage.windows() {
-            self.ladder.complete(&job.stage);
+        if self.is_last_of_stage(job) {
+            self.state.complete(&job.stage);
             self.clear_stage();
             if let Some((_, _, work)) = &mut self.outlook {
                 *work = (*work - job.stage.work()).max(0.0);
@@ -189,6 +215,7 @@ impl Planner for ProofPlanner<'_> {
     }
 
     fn is_settled(&self) -> bool {
-        self.lower() == self.lightest.weight()
+        let is_refuted = self.lightest.weight() < self.at_least;
+        is_refuted || self.lower() >= self.aim()
     }
 }

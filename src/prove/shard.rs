@@ -1,11 +1,5 @@
 //! One job's part of a run that is spread over a cluster.
 
-/// The version of the way that a proof's work is numbered and divided: the order of the stages, the
-/// core of a middle, the cut of the cluster tree, and the constants behind them. Shares of two
-/// versions do not add up, so any change there must raise this. A test pins the division.
-#[cfg(feature = "std")]
-pub(crate) const DIVISION: u32 = 1;
-
 /// Part `index` of `count`. The parts of a proof are the same whatever each shard's seed, memory,
 /// threads and best word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +17,11 @@ impl Shard {
 
     /// Whether the piece of work with this hash is this shard's.
     pub fn owns(self, hash: u64) -> bool {
-        ((hash >> 32) * u64::from(self.count)) >> 32 == u64::from(self.index)
+        self.owner(hash) == self.index
+    }
+
+    /// The index of the shard that gets the piece of work with this hash.
+    pub fn owner(self, hash: u64) -> u32 {
+        (((hash >> 32) * u64::from(self.count)) >> 32) as u32
     }
 }

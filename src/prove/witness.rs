@@ -78,7 +78,9 @@ impl<'a> Witness<'a> {
         }
         if base.is_outside(kernels, self.sum.row(0)) {
             self.word.fill(0);
-            entries.for_each(|(column, value)| self.word[column] = value);
+            for (column, value) in entries {
+                self.word[column] = value;
+            }
             self.keep();
         }
     }

@@ -4,7 +4,8 @@ use mindist_kernels::Arena;
 
 use super::cluster::Grower;
 use super::enumerate::Enumerator;
-use super::ladder::{Ladder, Stage};
+use super::stage::Stage;
+use super::state::ProofState;
 use super::witness::Witness;
 use crate::Size;
 use crate::schedule::jobs::{Report, Worker};
@@ -12,7 +13,7 @@ use crate::schedule::jobs::{Report, Worker};
 /// A range of the numbered units of one window of a stage.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Job {
-    pub(super) stage: Stage,
+    pub stage: Stage,
     pub(super) window: u32,
     pub(super) first: u64,
     pub(super) end: u64,
@@ -36,13 +37,13 @@ impl<'a> ProofWorker<'a> {
         Enumerator::words(size).saturating_add(Witness::words(size))
     }
 
-    pub fn new(ladder: &Ladder<'a>, mut arena: Arena<'a>) -> Self {
-        let (code, shard) = (ladder.code, ladder.shard);
+    pub fn new(state: &ProofState<'a>, mut arena: Arena<'a>) -> Self {
+        let (code, shard) = (state.code, state.shard);
         Self {
-            enumerator: Enumerator::new(code, ladder.sets.clone(), shard, &mut arena),
-            grower: ladder.graph.map(|graph| Grower::new(code, graph, shard)),
+            enumerator: Enumerator::new(code, state.sets.clone(), shard, &mut arena),
+            grower: state.graph.map(|graph| Grower::new(code, graph, shard)),
             is_growing: false,
-            witness: Witness::new(code, ladder.divisor, &mut arena),
+            witness: Witness::new(code, state.divisor, &mut arena),
             tables: arena,
         }
     }

@@ -216,10 +216,10 @@ fn shards_with_different_memory_and_upper_bounds_prove_the_distance_together() {
     assert!(differed > 8, "{differed}");
 }
 
-/// If this fails, shards of the changed build no longer fit those of the last release: raise
-/// `DIVISION`, and keep the checkpoints of the old division readable.
+/// A shard's checkpoint of format 1 does not say how its levels were divided. If this fails, they
+/// can no longer be taken for today's: remove `list_format_1_levels`, and then pin the new value.
 #[test]
-fn the_division_into_shards_is_pinned() {
+fn levels_are_ordered_and_divided_as_in_format_1() {
     let mut dice = Dice(8);
     let mut cases = Vec::new();
     for (q, n, k, weight) in
@@ -231,20 +231,17 @@ fn the_division_into_shards_is_pinned() {
             Role::Generator,
         ));
     }
-    cases.extend(
-        [0; 3].map(|_| {
-            (pack(Field::GF2, &dice.sparse_matrix(2, 130, 200, 3), 200), Role::ParityCheck)
-        }),
-    );
     let mut hash = 0u64;
     for (matrix, role) in &cases {
         for index in 0..7 {
             let solver = Solver::new().prove(true).evaluations(0).shard(index, 7);
             let outcome = solver.solve(Problem::new(matrix, *role)).unwrap();
-            let scheme = outcome.proof.unwrap().share.unwrap().scheme;
-            hash =
-                (hash ^ scheme).wrapping_mul(31).wrapping_add(outcome.upper_bound.unwrap().into());
+            let share = outcome.proof.unwrap().share.unwrap();
+            for value in [share.scheme, share.progress.into(), outcome.upper_bound.unwrap().into()]
+            {
+                hash = hash.wrapping_mul(31).wrapping_add(value);
+            }
         }
     }
-    assert_eq!(hash, 196_334_482_851_333_273);
+    assert_eq!(hash, 9_982_519_933_154_209_827);
 }

@@ -27,9 +27,8 @@ const UNIT: f64 = 500_000.0;
 /// The search for every word of up to some weight.
 ///
 /// A unit is a root and the numbers of the children taken on the way down to a fixed depth, read
-/// as the digits of one number. It is part of checkpoint format 1.
+/// as the digits of one number.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "std", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Stage {
     pub weight: u32,
     pub depth: u32,

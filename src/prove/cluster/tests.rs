@@ -6,8 +6,8 @@ use mindist_kernels::Arena;
 use mindist_reference::{Dice, Rows};
 
 use super::{Grower, Stage};
-use crate::prove::ladder::Ladder;
 use crate::prove::shard::Shard;
+use crate::prove::state::ProofState;
 use crate::prove::witness::Witness;
 use crate::testing::{gf, with_code};
 use crate::{Code, Role};
@@ -15,7 +15,7 @@ use crate::{Code, Role};
 /// The least weight that the shards of one stage find, and whether symmetry spared any roots.
 fn lightest(code: &Code, weight: u32, dice: &mut Dice) -> (Option<u32>, bool) {
     let [mut own, mut memory] = [(); 2].map(|()| vec![u64::MAX; 1 << 13]);
-    let graph = Ladder::new(code, Shard::WHOLE, 1 << 12, Arena::new(&mut own)).graph.unwrap();
+    let graph = ProofState::new(code, Shard::WHOLE, 1 << 12, Arena::new(&mut own)).graph.unwrap();
     let most_depth = if code.field().order() > 4 { 2 } else { 4 };
     let stage =
         Stage { weight, depth: dice.below(weight.min(most_depth) as usize) as u32, work: 0.0 };

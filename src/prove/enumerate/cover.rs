@@ -5,7 +5,7 @@
 
 use mindist_kernels::Arena;
 
-use super::sets::{Family, MAX_SETS, Sets};
+use super::sets::{MAX_SETS, SetFamily, Sets};
 use crate::code::symmetry::{Symmetry, label_orbits};
 use crate::information_set::pivoter::{Gene, Pivoter, identity};
 use crate::information_set::tableau::Tableau;
@@ -103,14 +103,14 @@ impl Chooser<'_, '_> {
     }
 
     /// The sets of a family that have no free columns.
-    fn full_sets(&self, family: Family) -> u32 {
+    fn full_sets(&self, family: SetFamily) -> u32 {
         let full =
             family.members().filter(|&set| self.ranks[set] as usize == self.tableau.size.dimension);
         full.fold(0, |sets, set| sets | 1 << set)
     }
 
     /// The partition with the best ranks, over some random orders of the columns.
-    fn best_partition(&mut self) -> Family {
+    fn best_partition(&mut self) -> SetFamily {
         let size = self.code.size();
         let (n, k) = (size.length, size.dimension);
         // One place stays open for a symmetric set.
@@ -132,7 +132,7 @@ impl Chooser<'_, '_> {
         self.partition(best.1, most)
     }
 
-    fn partition(&mut self, attempt: u64, most: usize) -> Family {
+    fn partition(&mut self, attempt: u64, most: usize) -> SetFamily {
         identity(self.shuffled);
         shuffle(&mut stream(0, attempt), self.shuffled);
         self.groups.fill(0);
@@ -142,7 +142,7 @@ impl Chooser<'_, '_> {
 
     /// Adds new sets to `sets`, each from the columns that those hold least often, for as long as
     /// no column lies in more than `overlap` of them and there are fewer than `most` in all.
-    fn fill(&mut self, mut sets: u32, overlap: u32, most: usize) -> Family {
+    fn fill(&mut self, mut sets: u32, overlap: u32, most: usize) -> SetFamily {
         while self.ranks.len() < most {
             let count = |groups: u32| (groups & sets).count_ones();
             let (groups, shuffled) = (&*self.groups, &*self.shuffled);
@@ -170,11 +170,15 @@ impl Chooser<'_, '_> {
             self.ranks.extend([rank as u32]);
             sets |= bit;
         }
-        Family { sets, part: overlap, whole: 1 }
+        SetFamily { sets, part: overlap, whole: 1 }
     }
 
     /// Adds a set that takes evenly from the orbits, unless it holds the whole of one.
-    fn spread_over_orbits(&mut self, symmetries: &[Symmetry], arena: &mut Arena) -> Option<Family> {
+    fn spread_over_orbits(
+        &mut self,
+        symmetries: &[Symmetry],
+        arena: &mut Arena,
+    ) -> Option<SetFamily> {
         if symmetries.is_empty() {
             return None;
         }
@@ -206,7 +210,7 @@ impl Chooser<'_, '_> {
             let sets = 1 << self.ranks.len();
             information.iter().for_each(|&column| self.groups[column as usize] |= sets);
             self.ranks.extend([information.len() as u32]);
-            Family { sets, part, whole }
+            SetFamily { sets, part, whole }
         })
     }
 }

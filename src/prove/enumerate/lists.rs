@@ -3,7 +3,7 @@
 use mindist_kernels::{Arena, Buckets, Kernels, Packing, Sums};
 
 use super::counting::Combinations;
-use super::stage::Stage;
+use super::stage::LevelStage;
 use crate::Size;
 use crate::information_set::multiples::Multiples;
 
@@ -21,7 +21,7 @@ pub(super) struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub fn over(kernels: &Kernels, size: Size, stage: &Stage, arena: &mut Arena<'a>) -> Self {
+    pub fn over(kernels: &Kernels, size: Size, stage: &LevelStage, arena: &mut Arena<'a>) -> Self {
         let (packing, stride) = (Packing::new(size.field), 1 + stage.sketch);
         let [words, partials, heads, rests] =
             stage.list_lengths(size).map(|entries| arena.take(entries * stride));
@@ -42,7 +42,7 @@ impl<'a> Lists<'a> {
         &mut self,
         kernels: &Kernels,
         (size, redundancy): (Size, usize),
-        stage: &Stage,
+        stage: &LevelStage,
         window: u32,
         entry: impl Fn(usize, usize) -> u16,
     ) {
@@ -95,7 +95,7 @@ impl<'a> Lists<'a> {
     }
 
     /// Adds the tails whose lowest row is one of these, counted down from the top.
-    pub fn insert(&mut self, size: Size, stage: &Stage, rows: core::ops::Range<usize>) {
+    pub fn insert(&mut self, size: Size, stage: &LevelStage, rows: core::ops::Range<usize>) {
         self.each_run(size, stage, rows, Buckets::insert);
     }
 
@@ -104,7 +104,7 @@ impl<'a> Lists<'a> {
     fn each_run(
         &mut self,
         size: Size,
-        stage: &Stage,
+        stage: &LevelStage,
         rows: core::ops::Range<usize>,
         visit: impl Fn(&mut Buckets<'a>, Sums, u32),
     ) {

@@ -4,7 +4,7 @@ mod counting;
 mod cover;
 mod filter;
 mod lists;
-pub(crate) mod route;
+pub(crate) mod order;
 pub(crate) mod sets;
 pub(crate) mod stage;
 #[cfg(test)]
@@ -19,13 +19,18 @@ use super::shard::Shard;
 use super::witness::Witness;
 use crate::information_set::pivoter::{Gene, Pivoter};
 use crate::information_set::tableau::Tableau;
-use crate::random::mix;
 use crate::schedule::work;
 use crate::{Code, Size};
 use counting::{Odometer, Terms, digits};
 use lists::Lists;
 use sets::Sets;
-use stage::Stage;
+use stage::{LevelStage, core_hash};
+
+/// The fixed work of passing over another shard's core, of a run of probes, and of weighing a word.
+/// They only size the steps.
+const SKIP_WORK: u64 = 40;
+const RUN_WORK: u64 = 100;
+const WEIGHING_WORK: u64 = 100;
 
 /// Examines ranges of the middles of a stage. It keeps its tableau and tables from job to job.
 #[derive(Debug)]
@@ -44,13 +49,13 @@ pub(super) struct Enumerator<'a> {
     set: Option<usize>,
     is_settled: bool,
     /// The stage and window that the tables hold, and the rows whose tails are in them.
-    prepared: Option<(Stage, u32)>,
+    prepared: Option<(LevelStage, u32)>,
     tail_rows: usize,
     /// The mean number of tails in a bucket.
     load: u64,
     /// The most heads in a run. It falls when far more pairs pass the sketch than random ones would.
     pace: usize,
-    stage: Stage,
+    stage: LevelStage,
     window: u32,
     core: Range<usize>,
     middle: Odometer,
@@ -86,7 +91,7 @@ impl<'a> Enumerator<'a> {
             tail_rows: 0,
             load: 0,
             pace: 1,
-            stage: Stage::default(),
+            stage: LevelStage::default(),
             window: 0,
             core: 0..0,
             middle: Odometer::default(),
@@ -102,7 +107,7 @@ impl<'a> Enumerator<'a> {
         self.prepared = None;
     }
 
-    pub fn begin(&mut self, stage: &Stage, window: u32, units: Range<u64>) {
+    pub fn begin(&mut self, stage: &LevelStage, window: u32, units: Range<u64>) {
         let size = self.code.size();
         if self.set != Some(stage.set) {
             self.sets.order(stage.set, self.order);
@@ -154,12 +159,10 @@ impl<'a> Enumerator<'a> {
         let (middles, mut spent) = (self.stage.middles(size), 0);
         while spent < 4 * work::STEP && self.middle.is_before(&self.end) && !witness.is_final() {
             let core = self.middle.terms[self.core.clone()].iter();
-            let hash = core.fold(0, |hash, &(row, c)| {
-                mix(hash, ((self.stage.head + row) as u64) << 16 | u64::from(c))
-            });
+            let hash = core_hash(core.map(|&(row, scalar)| (self.stage.head + row, scalar)));
             let mut place = middles.depth - 1;
             if !self.shard.owns(hash) {
-                (place, spent) = (self.core.end - 1, spent + 40);
+                (place, spent) = (self.core.end - 1, spent + SKIP_WORK);
             } else {
                 spent += match &mut lists {
                     Some(lists) => self.probe(lists, witness),
@@ -193,8 +196,7 @@ impl<'a> Enumerator<'a> {
             let slots = &mut slots[..self.sets.redundancy];
             nonzero.zip(&mut *slots).for_each(|(slot, place)| *place = slot as u32);
             rows.sort_unstable_by_key(|&row| {
-                let column = information[row as usize];
-                (self.sets.groups[column as usize] >> self.stage.set & 1 == 0, column)
+                self.sets.row_key(self.stage.set, information[row as usize] as usize)
             });
             slots.sort_unstable_by_key(|&slot| {
                 let column = redundant[slot as usize];
@@ -255,7 +257,7 @@ impl<'a> Enumerator<'a> {
         });
         self.head = if end == heads { 0 } else { end };
         self.pace = if weighing > 4 * work::STEP { 1 } else { self.pace.max(2 * (end - first)) };
-        100 + each * (end - first) as u64 + weighing
+        RUN_WORK + each * (end - first) as u64 + weighing
     }
 
     fn coset_terms(&self) -> impl Iterator<Item = (usize, u16)> {
@@ -270,6 +272,6 @@ impl<'a> Enumerator<'a> {
             .extend(self.middle.terms.iter().map(|&(row, scalar)| (self.stage.head + row, scalar)));
         terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
         witness.offer_sum(&self.tableau, &terms);
-        100 + self.code.length() as u64 / 4
+        WEIGHING_WORK + self.code.length() as u64 / 4
     }
 }

@@ -16,7 +16,7 @@ pub(crate) type Levels = [u8; MAX_SETS];
 /// Sets whose levels add up to a bound: a word's weights on their groups sum to at most
 /// `part / whole` times its weight.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Family {
+pub(crate) struct SetFamily {
     /// A bit for each set.
     pub sets: u32,
     pub part: u32,
@@ -34,10 +34,10 @@ pub(crate) struct Sets<'a> {
     pub redundancy: usize,
     pub ranks: heapless::Vec<u32, MAX_SETS>,
     /// The first is the *partition*: the first few sets, with disjoint groups. Set 0 has rank k.
-    pub families: heapless::Vec<Family, MAX_FAMILIES>,
+    pub families: heapless::Vec<SetFamily, MAX_FAMILIES>,
 }
 
-impl Family {
+impl SetFamily {
     pub fn members(self) -> impl Iterator<Item = usize> {
         (0..MAX_SETS).filter(move |set| self.sets >> set & 1 == 1)
     }
@@ -74,15 +74,20 @@ impl Sets<'_> {
     }
 
     /// The first of the families that give the highest bound. `None` if the dimension is zero.
-    pub fn best_family(&self, levels: &Levels) -> Option<Family> {
+    pub fn best_family(&self, levels: &Levels) -> Option<SetFamily> {
         self.families.iter().copied().rev().max_by_key(|&family| self.bound_by(family, levels))
     }
 
-    fn bound_by(&self, family: Family, levels: &Levels) -> u32 {
+    fn bound_by(&self, family: SetFamily, levels: &Levels) -> u32 {
         if family.members().any(|set| u32::from(levels[set]) > self.ranks[set]) {
             return self.size.length as u32 + 1;
         }
         (family.sum(levels) * u64::from(family.whole)).div_ceil(u64::from(family.part)) as u32
+    }
+
+    /// Sorts a set's rows by their pivot columns: those of the group in rising order, then free ones.
+    pub fn row_key(&self, set: usize, column: usize) -> (bool, usize) {
+        (self.groups[column] >> set & 1 == 0, column)
     }
 
     /// Lists the columns of a set's group, then those of set 0, which complete it, then the others.

@@ -6,7 +6,10 @@ use super::counting::{Combinations, MAX_LEVEL};
 use super::filter::{Filter, filters};
 use super::sets::{Levels, Sets};
 use crate::Size;
+#[cfg(feature = "std")]
+use crate::prove::description::Description;
 use crate::prove::shard::Shard;
+use crate::random::mix;
 use crate::schedule::work;
 
 const MAX_HEADS: u64 = 1 << 15;
@@ -15,17 +18,31 @@ const MAX_TAILS: u64 = 1 << 20;
 const CORE: usize = 3;
 /// The work of decoding a candidate and weighing it in full.
 const FOLLOW_UP: f64 = 1500.0;
+/// The probes that each entry of a table must save a shard, since every shard builds all of it.
+const PROBES_PER_ENTRY: f64 = 8.0;
+/// The most rows in a head that plans are tried for, and the most bits in a bucket's number.
+const MAX_HEAD_ROWS: usize = 4;
+const MAX_BUCKET_BITS: u32 = 24;
+
+// The cost model, in the units of `schedule::work`. It was fitted to timings, and only ranks plans.
+/// The bytes of table that stay in the second-level cache.
+const CACHE_BYTES: f64 = 1.5e6;
+/// The work of storing one word of a tail in a table that fits that cache, and in one that does not.
+const INSERTION: [f64; 2] = [10.0, 22.0];
+/// How much longer it takes to enter a bucket outside that cache.
+const CACHE_MISS: f64 = 1.5;
+/// The work of comparing one word of a sketch, over GF(2) and over other fields.
+const SWEEP: [f64; 2] = [0.22, 0.4];
+/// The work of moving on to the next middle.
+const MIDDLE: f64 = 90.0;
 
 /// Every combination of `level` rows of a set's group, plus every combination of its free rows.
 ///
 /// The first is cut into its lowest rows (a *head*), a *middle* and its highest rows (a *tail*).
 /// Heads are a list, tails a hash table, and middles are counted through. The table holds each tail
 /// with every combination of some free rows; a combination of the others is a *coset*.
-///
-/// It is part of checkpoint format 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "std", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Stage {
+pub(crate) struct LevelStage {
     pub set: usize,
     pub level: usize,
     pub head: usize,
@@ -52,31 +69,59 @@ fn limits(size: Size, level: usize, free: usize, shard: Shard) -> (usize, usize)
         return (level.saturating_sub(1), level.saturating_sub(1));
     }
     // Every shard builds the whole table, so a longer tail must save many probes for each entry.
-    let counts = |tail| Stage { level, tail, free, tabled: free, ..Stage::default() }.counts(size);
+    let counts =
+        |tail| LevelStage { level, tail, free, tabled: free, ..LevelStage::default() }.counts(size);
     let is_small = |&tail: &usize| {
         let ([probes, ..], [_, tails, _]) = (counts(tail - 1), counts(tail));
-        tails <= MAX_TAILS as f64 && 8.0 * f64::from(shard.count) * tails <= probes
+        tails <= MAX_TAILS as f64 && PROBES_PER_ENTRY * f64::from(shard.count) * tails <= probes
     };
     let tail = (1..level.saturating_sub(1)).take_while(is_small).count();
     ((level - tail).saturating_sub(CORE), tail)
 }
 
-impl Stage {
+/// The hash that decides the shard of a combination, from its core's rows and scalars, highest first.
+pub(super) fn core_hash(core: impl Iterator<Item = (usize, u16)>) -> u64 {
+    core.fold(0, |hash, (row, scalar)| mix(hash, (row as u64) << 16 | u64::from(scalar)))
+}
+
+impl LevelStage {
+    /// Its windows skip words that the other sets' `levels` have covered, so it cannot stand alone.
+    #[cfg(feature = "std")]
+    pub fn describe(&self, sets: &Sets, levels: &Levels, shard: Shard) -> Description {
+        const SAMPLES: usize = 64;
+        let mut columns: std::vec::Vec<usize> = (0..sets.groups.len()).collect();
+        columns.sort_unstable_by_key(|&column| sets.row_key(self.set, column));
+        columns.truncate(self.rank(sets.size));
+        // The places of the core in a whole combination are the same for every plan.
+        let core = self.core(sets.size, shard);
+        let places = [core.start + self.tail, core.end + self.tail];
+        let owners = (0..SAMPLES).map(|sample| {
+            let terms = core.clone().zip(1..).map(|(_, term)| (sample * term, term as u16));
+            shard.owner(core_hash(terms))
+        });
+        Description::new(std::format!("level {} of set {}", self.level, self.set))
+            .with("groups", sets.groups.iter().copied())
+            .with("levels", levels[..sets.ranks.len()].iter().copied())
+            .with("rows", columns.iter().map(|&column| column as u64))
+            .with("core", places.iter().filter(|_| !core.is_empty()).map(|&place| place as u64))
+            .with("owners", owners)
+    }
+
     fn combinations(size: Size, depth: usize, normalised: bool) -> Combinations {
         Combinations { depth, scalars: (size.field.order() - 1) as u16, normalised }
     }
 
-    /// The heads, of the lowest [`Stage::head_rows`] rows.
+    /// The heads, of the lowest [`LevelStage::head_rows`] rows.
     pub(super) fn heads(&self, size: Size) -> Combinations {
         Self::combinations(size, self.head, true)
     }
 
-    /// The middles, of [`Stage::middle_rows`] rows from row `head` on.
+    /// The middles, of [`LevelStage::middle_rows`] rows from row `head` on.
     pub(super) fn middles(&self, size: Size) -> Combinations {
         Self::combinations(size, self.level - self.head - self.tail, self.head == 0)
     }
 
-    /// The tails, of the highest [`Stage::tail_rows`] rows, which are numbered downwards.
+    /// The tails, of the highest [`LevelStage::tail_rows`] rows, which are numbered downwards.
     pub(super) fn tails(&self, size: Size) -> Combinations {
         Self::combinations(size, self.tail, false)
     }
@@ -164,7 +209,7 @@ impl Stage {
             return self.sketch + self.head + self.tail + self.tabled == 0;
         }
         let is_bounded = self.sketch <= MAX_SKETCH_WORDS
-            && self.bucket_bits <= 24
+            && self.bucket_bits <= MAX_BUCKET_BITS
             && self.window <= Packing::new(size.field).per_word()
             && self.window.saturating_mul(self.windows as usize) <= size.redundancy()
             && self.heads(size).count(self.head_rows(size)) <= MAX_HEADS
@@ -244,7 +289,7 @@ impl Stage {
                 continue;
             }
             let counts = cut.counts(size);
-            for head in 0..=most_head.min(level - tail - 1).min(4) {
+            for head in 0..=most_head.min(level - tail - 1).min(MAX_HEAD_ROWS) {
                 let cut = Self { head, ..cut };
                 let heads = cut.heads(size).estimate(cut.head_rows(size));
                 let middles =
@@ -283,23 +328,23 @@ impl Stage {
         let stride = (1 + self.sketch) as f64;
         let buckets = f64::from(1u32 << self.bucket_bits);
         let candidates = pairs * (1.0 / buckets).max(filter.agreeing);
-        let is_cached = tails * 8.0 * stride + 8.0 * buckets < 1.5e6;
+        let is_cached = tails * 8.0 * stride + 8.0 * buckets < CACHE_BYTES;
         let symbols = filter.symbols as f64;
         let k = size.dimension as f64;
         self.preparation = k
             * (symbols * (8.0 + 5.0 * f64::from(size.field.degree())) + 8.0 * q * stride)
             + heads * 8.0 * stride
-            + tails * stride * if is_cached { 10.0 } else { 22.0 }
+            + tails * stride * if is_cached { INSERTION[0] } else { INSERTION[1] }
             + 2.0 * buckets;
         // An empty bucket costs almost nothing; any other ends in a mispredicted branch.
         let probe = 4.0
             + (candidates / probes).min(1.0)
                 * (12.0 + 4.0 * stride)
-                * if is_cached { 1.0 } else { 1.5 };
-        let sweep = self.sketch as f64 * if q == 2.0 { 0.22 } else { 0.4 };
+                * if is_cached { 1.0 } else { CACHE_MISS };
+        let sweep = self.sketch as f64 * if q == 2.0 { SWEEP[0] } else { SWEEP[1] };
 
         let search =
-            90.0 * middles + probes * probe + candidates * (sweep + filter.passing * FOLLOW_UP);
+            MIDDLE * middles + probes * probe + candidates * (sweep + filter.passing * FOLLOW_UP);
         self.work = f64::from(self.windows) * (self.preparation + search / shards);
     }
 }

@@ -8,8 +8,8 @@ use mindist_kernels::Arena;
 use mindist_reference::{Dice, Gf, Rows, weight};
 
 use super::Enumerator;
-use super::sets::{Family, Levels, Sets};
-use super::stage::Stage;
+use super::sets::{Levels, SetFamily, Sets};
+use super::stage::LevelStage;
 use crate::prove::shard::Shard;
 use crate::prove::witness::Witness;
 use crate::testing::{gf, with_code};
@@ -60,7 +60,7 @@ fn levels_before(sets: &Sets, word: &[u16]) -> Levels {
 fn finds(
     code: &Code,
     sets: &Sets,
-    stage: &Stage,
+    stage: &LevelStage,
     shard: Shard,
     word: &[u16],
     memory: &mut [u64],
@@ -82,17 +82,17 @@ fn finds(
 }
 
 /// Checks a sample of the plans for the stage of a set that must find the word, and returns them.
-fn check(code: &Code, sets: &Sets, set: usize, word: &[u16], dice: &mut Dice) -> Vec<Stage> {
+fn check(code: &Code, sets: &Sets, set: usize, word: &[u16], dice: &mut Dice) -> Vec<LevelStage> {
     let (levels, memory) = (levels_before(sets, word), &mut vec![0; 2 * TABLES]);
     let plans = |shard, ceiling| {
         let mut plans = Vec::new();
-        Stage::candidates(sets, &levels, set, ceiling, shard, |stage| {
+        LevelStage::candidates(sets, &levels, set, ceiling, shard, |stage| {
             plans.extend(stage.is_valid(code.size(), shard, TABLES).then_some(stage))
         });
         plans
     };
     let whole = plans(Shard::WHOLE, weight(word));
-    let sample: Vec<Stage> = (0..6).map(|_| dice.pick(&whole)).collect();
+    let sample: Vec<LevelStage> = (0..6).map(|_| dice.pick(&whole)).collect();
     for stage in &sample {
         assert!(finds(code, sets, stage, Shard::WHOLE, word, memory), "{stage:?}");
     }
@@ -121,7 +121,7 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
     ] {
         for ranks in [[K, K], [K, K - free]] {
             let groups = [vec![1; K], vec![2; ranks[1]], vec![0; spare]].concat();
-            let family = Family { sets: 3, part: 1, whole: 1 };
+            let family = SetFamily { sets: 3, part: 1, whole: 1 };
             let splits = (1..=most).flat_map(|first| {
                 let seconds = usize::from(ranks[1] == K)..=most.min(ranks[1]);
                 seconds.flat_map(move |second| [0, 1, 3].map(|rest| [first, second, rest]))
@@ -144,7 +144,7 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
             }
         }
     }
-    let count = |is: fn(&Stage) -> bool| tried.iter().filter(|stage| is(stage)).count();
+    let count = |is: fn(&LevelStage) -> bool| tried.iter().filter(|stage| is(stage)).count();
     assert!(count(|stage| stage.window > 0) > 5000);
     assert!(count(|stage| stage.level == 0) > 100);
     assert!(count(|stage| stage.window > 0 && (1..stage.free).contains(&stage.tabled)) > 300);

@@ -3,11 +3,14 @@
 use mindist_kernels::Arena;
 
 use super::cluster::{self, graph::Graph};
+#[cfg(feature = "std")]
+use super::description::Description;
 use super::divisor::divisor;
-use super::enumerate::route::first_step;
+use super::enumerate::order::first_step;
 use super::enumerate::sets::{Levels, Sets};
-use super::enumerate::stage;
+use super::enumerate::stage::LevelStage;
 use super::shard::Shard;
+use super::stage::{Engine, Stage};
 use crate::code::symmetry::{self, Generators};
 use crate::{Code, Size};
 
@@ -17,27 +20,16 @@ const HOPELESS: f64 = 1e24;
 const HORIZON: f64 = 1e13;
 const NOMINAL_TABLES: usize = 1 << 19;
 
+/// Beyond this much work, neither engine is expected to finish.
+const OUT_OF_REACH: f64 = 1e3 * HORIZON;
+/// The work of cluster search up to a weight, over that of its last stage. The earlier stages form a
+/// geometric series whose ratio is about 1/4.
+const WITH_EARLIER_WEIGHTS: f64 = 1.3;
+
 const ENGINES: [Engine; 2] = [Engine::Enumeration, Engine::Clusters];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "std",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(rename_all = "snake_case")
-)]
-pub(crate) enum Stage {
-    Level(stage::Stage),
-    Clusters(cluster::Stage),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Engine {
-    Enumeration,
-    Clusters,
-}
-
 #[derive(Debug)]
-pub(crate) struct Ladder<'a> {
+pub(crate) struct ProofState<'a> {
     pub code: &'a Code<'a>,
     pub shard: Shard,
     /// The table words of every worker.
@@ -49,29 +41,16 @@ pub(crate) struct Ladder<'a> {
     pub levels: Levels,
     /// Cluster search has covered every word up to this weight.
     pub cluster_weight: u32,
+    /// Stages that aimed at a bound below the lightest word have skipped words of this weight and
+    /// more, so they prove no more than this.
+    pub skipped_from: u32,
     /// Shards cannot choose by their best words, which may differ.
     pub fixed_engine: Option<Engine>,
     furthest: Option<Engine>,
     scratch: Arena<'a>,
 }
 
-impl Stage {
-    pub fn work(&self) -> f64 {
-        match self {
-            Self::Level(stage) => stage.work,
-            Self::Clusters(stage) => stage.work,
-        }
-    }
-
-    pub fn windows(&self) -> u32 {
-        match self {
-            Self::Level(stage) => stage.windows,
-            Self::Clusters(_) => 1,
-        }
-    }
-}
-
-impl<'a> Ladder<'a> {
+impl<'a> ProofState<'a> {
     /// The arena words that it needs without cluster search.
     pub const fn words(size: Size) -> usize {
         Arena::sum(&[Sets::words(size), Sets::scratch_words(size), symmetry::scratch_words(size)])
@@ -96,7 +75,7 @@ impl<'a> Ladder<'a> {
         let graph = has_room.then(|| Graph::new(code, &proven, &mut arena)).flatten();
         let divisor = divisor(code, &mut arena);
         let sets = Sets::choose(code, &proven, groups, &mut arena.scope());
-        let mut ladder = Self {
+        let mut state = Self {
             code,
             shard,
             tables,
@@ -105,20 +84,22 @@ impl<'a> Ladder<'a> {
             sets,
             graph,
             cluster_weight: 0,
+            skipped_from: u32::MAX,
             fixed_engine: graph.is_none().then_some(Engine::Enumeration),
             furthest: None,
             scratch: arena,
         };
         if !shard.is_whole() && graph.is_some() && code.dimension() > 0 {
-            ladder.fixed_engine = Some(ladder.furthest_engine());
+            state.fixed_engine = Some(state.furthest_engine());
         }
-        ladder
+        state
     }
 
     /// The least weight of a word that no complete stage covers. For a shard, that is on
     /// condition that the other shards complete the same stages.
     pub fn bound(&self) -> u32 {
-        self.bound_by(Engine::Enumeration).max(self.bound_by(Engine::Clusters))
+        let bound = self.bound_by(Engine::Enumeration).max(self.bound_by(Engine::Clusters));
+        bound.min(self.skipped_from)
     }
 
     pub fn bound_by(&self, engine: Engine) -> u32 {
@@ -152,6 +133,28 @@ impl<'a> Ladder<'a> {
         }
     }
 
+    /// What the next stage covers and how shards divide it.
+    #[cfg(feature = "std")]
+    pub fn describe(&self, stage: &Stage) -> Description {
+        let description = match stage {
+            Stage::Level(stage) => stage.describe(&self.sets, &self.levels, self.shard),
+            Stage::Clusters(stage) => {
+                let graph = self.graph.iter();
+                Description::new(std::format!("clusters of up to {} columns", stage.weight))
+                    .standing_alone()
+                    .with("depth", [stage.depth])
+                    .with("units", [self.units(&Stage::Clusters(*stage))])
+                    .with("roots", graph.clone().flat_map(|graph| graph.roots).copied())
+                    .with("orbits", graph.flat_map(|graph| graph.orbits).copied())
+                    .with(
+                        "owners",
+                        (0..64).map(|unit| self.shard.owner(crate::random::mix(0, unit))),
+                    )
+            }
+        };
+        description.with("shards", [self.shard.count])
+    }
+
     /// The units in each window of a stage.
     pub fn units(&self, stage: &Stage) -> u64 {
         match stage {
@@ -170,7 +173,7 @@ impl<'a> Ladder<'a> {
         let [levels, clusters] =
             ENGINES.map(|engine| self.work_to_reach(engine, upper, self.tables));
         match levels.min(clusters) {
-            work if work > 1e3 * HORIZON => (self.furthest_engine(), work),
+            work if work > OUT_OF_REACH => (self.furthest_engine(), work),
             work if clusters < levels => (Engine::Clusters, work),
             work => (Engine::Enumeration, work),
         }
@@ -186,13 +189,13 @@ impl<'a> Ladder<'a> {
         }
     }
 
-    fn next_set(&self) -> usize {
+    pub fn next_set(&self) -> usize {
         self.sets.next(&self.levels, self.bound_by(Engine::Enumeration))
     }
 
-    fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<stage::Stage> {
+    fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<LevelStage> {
         let ceiling = upper.saturating_sub(self.divisor);
-        stage::Stage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
+        LevelStage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
     }
 
     fn clusters(&mut self, weight: u32) -> Option<cluster::Stage> {
@@ -204,8 +207,8 @@ impl<'a> Ladder<'a> {
             return 0.0;
         }
         if engine == Engine::Clusters {
-            // The earlier weights add a geometric series to the last.
-            let earlier = if self.bound_by(engine) + self.divisor < upper { 1.3 } else { 1.0 };
+            let is_last = self.bound_by(engine) + self.divisor >= upper;
+            let earlier = if is_last { 1.0 } else { WITH_EARLIER_WEIGHTS };
             return self
                 .clusters(upper - self.divisor)
                 .map_or(f64::INFINITY, |stage| earlier * stage.work);

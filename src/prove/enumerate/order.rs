@@ -6,12 +6,18 @@
 use libm::{pow, sqrt};
 
 use super::counting::{Combinations, MAX_LEVEL};
-use super::sets::{Family, Levels, MAX_SETS, Sets};
+use super::sets::{Levels, MAX_SETS, SetFamily, Sets};
 use crate::schedule::work;
 
 /// The work on one word in a sweep, and on one that is summed and weighed by itself.
 const SWEEP: f64 = 0.3;
 const WEIGHING: f64 = 200.0;
+/// The work of planning a stage, for each level.
+const PLANNING: f64 = 30_000.0;
+/// A window's table and probes cost `TABLE * sqrt(words)` while the table can grow, and then one unit
+/// for every `WORDS_PER_PROBE` words. Like the others, these were fitted to timings.
+const TABLE: f64 = 200.0;
+const WORDS_PER_PROBE: f64 = 120.0;
 
 impl Sets<'_> {
     /// The set whose next level comes next. `bound` is the present one, rounded up by the divisor.
@@ -44,7 +50,7 @@ impl Sets<'_> {
     /// `limit`, and its levels.
     fn climb_by(
         &self,
-        family: Family,
+        family: SetFamily,
         levels: &Levels,
         bound: u32,
         limit: f64,
@@ -83,7 +89,7 @@ impl Sets<'_> {
 
     /// The work of planning a stage, reaching its set and packing its rows.
     fn overhead(&self, level: u8) -> f64 {
-        30_000.0 * (f64::from(level) + 1.0) + work::restart(self.size) as f64
+        PLANNING * (f64::from(level) + 1.0) + work::restart(self.size) as f64
     }
 
     /// Roughly the work of a set's next stage, which must find every word of up to `weight` among
@@ -94,7 +100,7 @@ impl Sets<'_> {
             return self.overhead(level) + WEIGHING * words;
         }
         // Windows cut the pairs to sweep, but each takes its own table and probes.
-        let tables = (200.0 * sqrt(words)).max(words / 120.0);
+        let tables = (TABLE * sqrt(words)).max(words / WORDS_PER_PROBE);
         let windowed = |columns: usize, elsewhere: u32| {
             let windows = weight.saturating_sub(elsewhere) as usize + 1;
             let values = pow(size.field.order().into(), (columns / windows) as f64);

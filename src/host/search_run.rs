@@ -7,9 +7,9 @@ use std::vec::Vec;
 use mindist_kernels::Arena;
 
 use super::budget::Part;
-use super::checkpoint::SavedSearch;
 use super::outcome::{Evolution, Stop};
 use super::pool::{Pool, Threads};
+use super::saved::SavedSearch;
 use super::solver::{Method, Solver};
 use crate::random::stream;
 use crate::schedule::jobs::{Planner, Tally};
@@ -18,7 +18,7 @@ use crate::search::planner::SearchPlanner;
 use crate::search::worker::SearchWorker;
 use crate::{Code, Error, Genetic, SearchOptions};
 
-pub(super) struct Searching<'a> {
+pub(super) struct SearchRun<'a> {
     code: &'a Code<'a>,
     options: SearchOptions,
     method: Method,
@@ -39,7 +39,7 @@ enum Engine<'a> {
     Pool(Box<Pool<'a, SearchPlanner<'a>, SearchWorker<'a>>>),
 }
 
-impl<'a> Searching<'a> {
+impl<'a> SearchRun<'a> {
     /// `resumed` counts the evaluations already made, so that a resumed run draws new numbers.
     pub fn new(
         code: &'a Code<'a>,
@@ -144,17 +144,18 @@ impl<'a> Searching<'a> {
                 )
             }
             Engine::Pool(pool) => {
-                let (mut words, mut tally) = (pool.planner().lightest.all(), pool.planner().tally);
+                let (mut codewords, mut tally) =
+                    (pool.planner().lightest.all(), pool.planner().tally);
                 for report in pool.pending().filter(|_| view == View::Latest) {
                     // Jobs under way may have run past the limit, of which they know only roughly.
                     if tally.evaluations + report.tally.evaluations > self.options.evaluations {
                         break;
                     }
                     if tally.absorb(&report.tally) {
-                        words = report.words;
+                        codewords = report.words;
                     }
                 }
-                (words, tally)
+                (codewords, tally)
             }
         }
     }
@@ -185,7 +186,7 @@ impl<'a> Searching<'a> {
     }
 
     /// Whether it has as many words as were asked for.
-    pub fn has_all_words(&self) -> bool {
+    pub fn has_all_codewords(&self) -> bool {
         self.planner().is_none_or(|planner| planner.lightest.is_full() || planner.is_exhaustive)
     }
 
@@ -220,9 +221,9 @@ impl<'a> Searching<'a> {
     }
 
     pub fn save(&self) -> SavedSearch {
-        let (words, tally) = self.findings(View::Latest);
+        let (codewords, tally) = self.findings(View::Latest);
         SavedSearch {
-            words: words.chunks(self.code.length().max(1)).map(<[u16]>::to_vec).collect(),
+            words: codewords.chunks(self.code.length().max(1)).map(<[u16]>::to_vec).collect(),
             evaluations: tally.evaluations,
             best_evaluation: tally.found_at,
             hits: tally.hits,

@@ -1,0 +1,138 @@
+//! One problem's search and proof, and the bounds that they give together.
+//!
+//! `policy` says whose turn it is and when to stop, `outcome` reports, and `restore` saves and resumes.
+
+mod history;
+mod outcome;
+mod policy;
+mod restore;
+
+use std::time::{Duration, Instant};
+use std::vec;
+use std::vec::Vec;
+
+use super::budget::Budget;
+use super::outcome::Stop;
+use super::problem::fingerprint;
+use super::proof_run::ProofRun;
+use super::search_run::{SearchRun, View};
+use super::solver::Solver;
+use crate::prove::shard::Shard;
+use crate::{Code, Error, SearchOptions};
+use history::History;
+
+/// The work of the search's first turn, and the least of any turn.
+const FIRST_TURN: u64 = 300_000;
+
+pub(super) struct Session<'a> {
+    code: &'a Code<'a>,
+    solver: &'a Solver,
+    budget: Budget,
+    fingerprint: u64,
+    search: SearchRun<'a>,
+    proof: Option<ProofRun<'a>>,
+    proof_memory: Option<&'a mut [u64]>,
+    /// Whether it takes turns with the session of another problem.
+    pub has_company: bool,
+    is_proving: bool,
+    /// The search's work when it was resumed, and the work up to which it may now go.
+    resumed_work: u64,
+    allowance: u64,
+    /// The lightest row of the echelon form, for when nothing else has given a word yet.
+    first_word: Option<(Vec<u16>, u32)>,
+    elapsed: Duration,
+    history: History,
+    pub stop: Option<Stop>,
+}
+
+impl<'a> Session<'a> {
+    /// `resumed` counts the evaluations of the runs that this one is to resume.
+    pub fn new(
+        code: &'a Code<'a>,
+        solver: &'a Solver,
+        options: SearchOptions,
+        resumed: u64,
+        budget: Budget,
+        memory: &'a mut [u64],
+    ) -> Result<Self, Error> {
+        let (start, fingerprint) = (Instant::now(), fingerprint(code));
+        let (search_memory, proof_memory) =
+            memory.split_at_mut(budget.search.words(budget.threads));
+        let lightest =
+            code.base.lightest_row(&code.kernels, u32::MAX).filter(|_| code.dimension() > 0);
+        let first_word = lightest.map(|row| {
+            let mut word = vec![0; code.length()];
+            code.base.write_word(&code.kernels, &[(row.row, 1)], &mut word);
+            (word, row.weight)
+        });
+        let mut session = Self {
+            code,
+            solver,
+            budget,
+            fingerprint,
+            search: SearchRun::new(code, solver, options, resumed, budget.search, search_memory)?,
+            proof: None,
+            proof_memory: Some(proof_memory),
+            has_company: false,
+            is_proving: false,
+            resumed_work: 0,
+            allowance: FIRST_TURN,
+            stop: first_word.is_none().then_some(Stop::Proven),
+            first_word,
+            elapsed: Duration::ZERO,
+            history: History::default(),
+        };
+        session.elapsed += start.elapsed();
+        session.note_bounds();
+        Ok(session)
+    }
+
+    fn start_prover(&mut self, shard: Shard) {
+        if let (Some(part), Some(memory)) = (self.budget.proof, self.proof_memory.take()) {
+            let mut proof = ProofRun::new(self.code, shard, part, memory);
+            proof.planner_mut().at_least = self.solver.at_least;
+            self.proof = Some(proof);
+            self.offer_to_prover();
+        }
+    }
+
+    fn offer_to_prover(&mut self) {
+        let (codewords, tally) = self.search.findings(View::Folded);
+        if let (Some(proof), Some(weight)) = (&mut self.proof, tally.weight) {
+            proof.planner_mut().offer(&codewords[..self.code.length()], weight);
+        }
+    }
+
+    /// The lightest words, end to end, and their weight.
+    fn lightest(&self, view: View) -> Option<(&[u16], u32)> {
+        let (codewords, tally) = self.search.findings(view);
+        let searched = tally.weight.map(|weight| (codewords, weight));
+        let proven = self.proof.as_ref().and_then(ProofRun::lightest);
+        match (searched, proven) {
+            (Some(searched), Some(proven)) if proven.1 < searched.1 => Some(proven),
+            (None, None) => self.first_word.as_ref().map(|(word, weight)| (&word[..], *weight)),
+            _ => searched.or(proven),
+        }
+    }
+
+    fn lower(&self) -> u32 {
+        if self.search.is_exhaustive() {
+            u32::MAX
+        } else {
+            self.proof.as_ref().map_or(1, ProofRun::lower)
+        }
+    }
+
+    fn note_bounds(&mut self) {
+        // The paper's methods know no word until their first evaluation.
+        let is_blank =
+            self.search.findings(View::Latest).1.weight.is_none() && self.proof.is_none();
+        if let Some(upper) = self.upper(View::Latest).filter(|_| !is_blank) {
+            self.history.note_bounds(self.elapsed, self.lower().min(upper), upper);
+        }
+    }
+
+    fn upper(&self, view: View) -> Option<u32> {
+        self.lightest(view).map(|(_, weight)| weight)
+    }
+}
