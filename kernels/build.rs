@@ -1,4 +1,4 @@
-//! Names the conditions under which each family of SIMD back ends is built.
+//! Names the conditions under which the SIMD back ends of each architecture are built.
 
 use std::env;
 

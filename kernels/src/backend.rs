@@ -3,8 +3,10 @@
 use core::fmt;
 use core::str::FromStr;
 
+#[cfg(any(x86_simd, neon_simd, feature = "model"))]
 use crate::isa;
-use crate::kernels::Suite;
+use crate::isa::portable::Portable;
+use crate::suite::Suite;
 
 /// Every back end of any target, slowest first.
 const NAMES: [&str; 5] = ["portable", "ssse3", "avx2", "avx512", "neon"];
@@ -18,7 +20,7 @@ pub struct Backend(pub(crate) Detected);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Detected {
-    Portable(&'static Suite<isa::portable::Portable>),
+    Portable(&'static Suite<Portable>),
     #[cfg(x86_simd)]
     Ssse3(&'static Suite<isa::ssse3::Ssse3>),
     #[cfg(x86_simd)]
@@ -27,6 +29,8 @@ pub(crate) enum Detected {
     Avx512(&'static Suite<isa::avx512::Avx512>),
     #[cfg(neon_simd)]
     Neon(&'static Suite<isa::neon::Neon>),
+    #[cfg(feature = "model")]
+    Model(&'static Suite<isa::model::Model>),
 }
 
 /// Evaluates `$body` with `$suite` bound to the back end's [`Suite`].
@@ -42,10 +46,23 @@ macro_rules! with_suite {
             crate::backend::Detected::Avx512($suite) => $body,
             #[cfg(neon_simd)]
             crate::backend::Detected::Neon($suite) => $body,
+            #[cfg(feature = "model")]
+            crate::backend::Detected::Model($suite) => $body,
         }
     };
 }
 pub(crate) use with_suite;
+
+/// The suite of an x86 instruction set, if this CPU has the set.
+#[cfg(x86_simd)]
+macro_rules! checked_suite {
+    ($isa:ty) => {{
+        #[allow(unsafe_code)]
+        // SAFETY: nothing but the line below can name this static, and that checks the CPU first.
+        static SUITE: Suite<$isa> = Suite::new(unsafe { <$isa>::unchecked() });
+        <$isa>::is_available().then_some(&SUITE)
+    }};
+}
 
 /// Why a name gave no back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +77,14 @@ pub enum BackendError {
 impl Backend {
     /// The back end that runs everywhere.
     pub fn portable() -> Self {
-        Self(Detected::Portable(&isa::portable::SUITE))
+        Self(Detected::Portable(&const { Suite::new(Portable) }))
+    }
+
+    /// The algorithms of `avx512` over a slow model of its instructions, for tests on any CPU.
+    #[cfg(feature = "model")]
+    #[doc(hidden)]
+    pub fn avx512_model() -> Self {
+        Self(Detected::Model(&const { Suite::new(isa::model::Model) }))
     }
 
     /// The back ends that this CPU can run, slowest first.
@@ -74,25 +98,26 @@ impl Backend {
     }
 
     fn detect(name: &'static str) -> Option<Self> {
-        match name {
-            "portable" => Some(Self::portable()),
+        let detected = match name {
+            "portable" => return Some(Self::portable()),
             #[cfg(x86_simd)]
-            "ssse3" => isa::ssse3::Ssse3::detect().map(Detected::Ssse3).map(Self),
+            "ssse3" => checked_suite!(isa::ssse3::Ssse3).map(Detected::Ssse3),
             #[cfg(x86_simd)]
-            "avx2" => isa::avx2::Avx2::detect().map(Detected::Avx2).map(Self),
+            "avx2" => checked_suite!(isa::avx2::Avx2).map(Detected::Avx2),
             #[cfg(x86_simd)]
-            "avx512" => isa::avx512::Avx512::detect().map(Detected::Avx512).map(Self),
+            "avx512" => checked_suite!(isa::avx512::Avx512).map(Detected::Avx512),
             #[cfg(neon_simd)]
-            "neon" => Some(Self(Detected::Neon(&isa::neon::SUITE))),
+            "neon" => Some(Detected::Neon(&const { Suite::new(isa::neon::Neon) })),
             _ => None,
-        }
+        };
+        detected.map(Self)
     }
 }
 
 impl Default for Backend {
     fn default() -> Self {
         if cfg!(any(x86_simd, neon_simd)) {
-            Self::available().fold(Self::portable(), |_, faster| faster)
+            Self::available().last().unwrap_or_else(Self::portable)
         } else {
             Self::portable()
         }

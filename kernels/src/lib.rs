@@ -3,8 +3,20 @@
 //! This crate is an implementation detail: depend on `mindist`, which pins its exact version.
 //!
 //! Each algorithm is written once, in safe code, over the vector primitives of the private `Isa`
-//! trait. [`Kernels`] binds them to a field and a [`Backend`], once, and then dispatches on
-//! operations that touch a whole matrix.
+//! trait. [`Kernels`] binds them to a field and a [`Backend`], once. After that an operation costs
+//! one indirect call, whether it touches a whole matrix or a single row.
+//!
+//! Imports run one way. Each line uses only those above it:
+//!
+//! ```text
+//! arena, field, matrix     storage and scalars
+//! isa, operations          vector primitives; the interface of the row operations
+//! bits, lanes              the row operations over GF(2), and over every other field
+//! suite, backend           those for one instruction set; the choice of the set
+//! kernels, sums, task      what callers use
+//! ```
+//!
+//! A *word* is always a `u64` here: this crate knows nothing of codewords.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -19,19 +31,23 @@ mod isa;
 mod kernels;
 mod lanes;
 mod matrix;
+mod operations;
+mod suite;
 mod sums;
 mod task;
 
 pub use arena::{Arena, Plain};
 pub use backend::{Backend, BackendError};
 pub use field::{Field, FieldError, Tables};
-pub use kernels::{Hit, Kernels, Scan};
+pub use kernels::Kernels;
 pub use matrix::{BLOCK, Matrix, Row};
+pub use operations::{Hit, Scan};
 pub use sums::{Buckets, Layout, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
 pub use task::Task;
 
-/// Whether to specialise loops by length. Bare metal would rather keep its flash.
-const UNROLL: bool = cfg!(not(target_os = "none"));
+/// Whether there is an operating system. Bare metal has little flash, stack and RAM to trade for
+/// speed.
+const ON_HOST: bool = cfg!(not(target_os = "none"));
 
 /// Evaluates `$body` with `$name` bound to `$value` as a constant, so that the loops it bounds
 /// unroll and their state stays in registers. Lengths above `$max` are left out of the build.

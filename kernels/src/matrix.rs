@@ -17,7 +17,7 @@
 //!
 //! Spare rows, columns and lines are always zero.
 
-use crate::field::{Family, Field};
+use crate::field::{Encoding, Field};
 
 /// The number of columns in a block.
 pub const BLOCK: usize = 64;
@@ -39,7 +39,7 @@ pub struct Matrix<S> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
     pub field: Field,
-    pub family: Family,
+    pub encoding: Encoding,
     pub rows: usize,
     pub columns: usize,
     /// Lines from one tile, or one row, to the next.
@@ -56,11 +56,11 @@ pub struct Row<'a> {
 
 impl Shape {
     const fn new(field: Field, rows: usize, columns: usize) -> Self {
-        let family = field.family();
-        let lines = columns.div_ceil(BLOCK) * family.planes();
+        let encoding = field.encoding();
+        let lines = columns.div_ceil(BLOCK) * encoding.planes();
         Self {
             field,
-            family,
+            encoding,
             rows,
             columns,
             // A stride of a large power of two would put a whole column in a few cache sets.
@@ -69,8 +69,8 @@ impl Shape {
     }
 
     const fn lines(&self) -> usize {
-        match self.family {
-            Family::Binary => self.rows.div_ceil(TILE),
+        match self.encoding {
+            Encoding::Binary => self.rows.div_ceil(TILE),
             _ => self.rows,
         }
         .saturating_mul(self.stride)
@@ -90,8 +90,8 @@ impl Shape {
     #[inline]
     fn locate(&self, row: usize) -> (usize, usize) {
         assert!(row < self.rows);
-        match self.family {
-            Family::Binary => (row / TILE * self.stride, row % TILE),
+        match self.encoding {
+            Encoding::Binary => (row / TILE * self.stride, row % TILE),
             _ => (row * self.stride, 0),
         }
     }
@@ -106,12 +106,12 @@ impl Shape {
     pub fn get(&self, lines: &[Line], row: usize, column: usize) -> u16 {
         assert!(column < self.columns);
         let (first, lane) = self.locate(row);
-        let (line, place) = (first + column / BLOCK * self.family.planes(), column % BLOCK);
-        if self.family == Family::Binary {
+        let (line, place) = (first + column / BLOCK * self.encoding.planes(), column % BLOCK);
+        if self.encoding == Encoding::Binary {
             return (lines[line][lane] >> place) as u16 & 1;
         }
         let mut stored = u16::from(byte(&lines[line], place));
-        if self.family.planes() == 2 {
+        if self.encoding.planes() == 2 {
             stored |= u16::from(byte(&lines[line + 1], place)) << 8;
         }
         decode(self.field, stored)
@@ -121,15 +121,15 @@ impl Shape {
     pub fn set(&self, lines: &mut [Line], row: usize, column: usize, value: u16) {
         assert!(column < self.columns);
         let (first, lane) = self.locate(row);
-        let (line, place) = (first + column / BLOCK * self.family.planes(), column % BLOCK);
-        if self.family == Family::Binary {
+        let (line, place) = (first + column / BLOCK * self.encoding.planes(), column % BLOCK);
+        if self.encoding == Encoding::Binary {
             let word = &mut lines[line][lane];
             *word = *word & !(1 << place) | u64::from(value & 1) << place;
             return;
         }
         let [low, high] = encode(self.field, value).to_le_bytes();
         set_byte(&mut lines[line], place, low);
-        if self.family.planes() == 2 {
+        if self.encoding.planes() == 2 {
             set_byte(&mut lines[line + 1], place, high);
         }
     }
@@ -137,8 +137,8 @@ impl Shape {
     #[inline]
     pub fn swap_rows(&self, lines: &mut [Line], a: usize, b: usize) {
         let ((a, a_lane), (b, b_lane)) = (self.locate(a), self.locate(b));
-        for line in 0..self.blocks() * self.family.planes() {
-            if self.family == Family::Binary {
+        for line in 0..self.blocks() * self.encoding.planes() {
+            if self.encoding == Encoding::Binary {
                 let words = lines.as_flattened_mut();
                 words.swap((a + line) * TILE + a_lane, (b + line) * TILE + b_lane);
             } else {
@@ -152,16 +152,16 @@ impl Shape {
 #[inline]
 pub(crate) fn encode(field: Field, value: u16) -> u16 {
     let p = field.characteristic() as u16;
-    match field.family() {
-        Family::Square => (value % p) | (value / p) << 4,
+    match field.encoding() {
+        Encoding::Square => (value % p) | (value / p) << 4,
         _ => value,
     }
 }
 
 #[inline]
 pub(crate) fn decode(field: Field, stored: u16) -> u16 {
-    match field.family() {
-        Family::Square => (stored & 15) + (stored >> 4) * field.characteristic() as u16,
+    match field.encoding() {
+        Encoding::Square => (stored & 15) + (stored >> 4) * field.characteristic() as u16,
         _ => stored,
     }
 }

@@ -1,6 +1,6 @@
 //! Runs a caller's plain loops with the CPU features of a back end.
 
-use crate::Backend;
+use crate::backend::Backend;
 #[cfg(x86_simd)]
 use crate::backend::Detected;
 #[cfg(x86_simd)]
@@ -27,7 +27,7 @@ impl Backend {
             let avx2 = match self.0 {
                 Detected::Avx2(suite) => Some(suite.isa()),
                 Detected::Avx512(suite) => Some(suite.isa().avx2()),
-                Detected::Portable(_) | Detected::Ssse3(_) => None,
+                _ => None,
             };
             if let Some(isa) = avx2 {
                 return isa.run(

@@ -1,30 +1,30 @@
 //! Row operations over GF(2), on tiles of eight rows.
 
-pub(crate) mod panel;
+mod exchange;
+mod panel;
+mod product;
 
 use core::ops::Range;
 
 use crate::isa::Isa;
-use crate::kernels::{Elimination, Hit, Kernels, RowOperations, Scan};
 use crate::matrix::{BLOCK, Line, Row, Shape, TILE};
-use crate::{UNROLL, with_length};
+use crate::operations::{Context, Elimination, Hit, RowOperations, Scan};
+use exchange::{exchange, rows_having};
 
-/// The most blocks of a pivot row that are held in registers.
-const STRIP: usize = if UNROLL { 8 } else { 2 };
-
-const LANE_BITS: Line = [1, 2, 4, 8, 16, 32, 64, 128];
+/// A bit for each row of two tiles.
+const TWO_TILES: u64 = (1 << (2 * TILE)) - 1;
 
 pub(crate) struct Bits<I>(pub I);
 
 impl<I: Isa> RowOperations for Bits<I> {
-    fn eliminate(&self, _: &Kernels, shape: &Shape, lines: &mut [Line], out: Elimination) -> usize {
+    fn eliminate(&self, _: &Context, shape: &Shape, lines: &mut [Line], out: Elimination) -> usize {
         self.0.run(
             #[inline(always)]
             || panel::eliminate(self.0, shape, lines, out),
         )
     }
 
-    fn exchange(&self, _: &Kernels, shape: &Shape, lines: &mut [Line], row: usize, column: usize) {
+    fn exchange(&self, _: &Context, shape: &Shape, lines: &mut [Line], row: usize, column: usize) {
         self.0.run(
             #[inline(always)]
             || exchange(self.0, shape, lines, row, column, 0..shape.blocks()),
@@ -33,7 +33,7 @@ impl<I: Isa> RowOperations for Bits<I> {
 
     fn add_multiple(
         &self,
-        _: &Kernels,
+        _: &Context,
         shape: &Shape,
         lines: &mut [Line],
         row: usize,
@@ -65,17 +65,19 @@ impl<I: Isa> RowOperations for Bits<I> {
     #[cfg(any(x86_simd, neon_simd))]
     fn exchange_each(
         &self,
-        _: &Kernels,
+        _: &Context,
         shape: &Shape,
         lines: &mut [Line],
         places: &mut [u32],
         among: &mut [u64],
     ) -> usize {
-        let (isa, shape) = (self.0, &{ *shape });
+        // A copy, so that the compiler sees that stores to the matrix leave it alone.
+        let shape = &{ *shape };
+        let isa = self.0;
         isa.run(
             #[inline(always)]
             || {
-                crate::kernels::exchange_each(
+                crate::operations::exchange_each(
                     lines,
                     places,
                     among,
@@ -105,16 +107,6 @@ impl<I: Isa> RowOperations for Bits<I> {
     }
 }
 
-/// A bit for each row of a line that contains `bit`.
-#[inline(always)]
-fn rows_having<I: Isa>(isa: I, line: &Line, bit: I::Vector) -> u32 {
-    let mut rows = 0;
-    for at in (0..I::PARTS).map(|part| part * I::LANES) {
-        rows |= isa.mask_bits(isa.having(isa.load(line, at), bit)) << at;
-    }
-    rows
-}
-
 #[inline(always)]
 fn pivot_row<I: Isa>(
     isa: I,
@@ -128,8 +120,9 @@ fn pivot_row<I: Isa>(
         // Two tiles that hold candidates nearly always settle it, with a predictable branch.
         let mut rest = candidates;
         while rest != 0 {
-            let first = rest.trailing_zeros() as usize & !(TILE - 1);
-            let last = rest.ilog2() as usize & !(TILE - 1);
+            // The first rows of the first and the last tile that hold a candidate.
+            let first = rest.trailing_zeros() as usize / TILE * TILE;
+            let last = rest.ilog2() as usize / TILE * TILE;
             let mut found = 0;
             for place in [first, (first + TILE).min(last)] {
                 let tile = (chunk * 64 + place) / TILE;
@@ -139,95 +132,10 @@ fn pivot_row<I: Isa>(
             if found & rest != 0 {
                 return Some(chunk * 64 + (found & rest).trailing_zeros() as usize);
             }
-            rest &= !(0xffff << first);
+            rest &= !(TWO_TILES << first);
         }
     }
     None
-}
-
-/// Pivot exchange on a range of blocks that includes the pivot's.
-#[inline(always)]
-fn exchange<I: Isa>(
-    isa: I,
-    shape: &Shape,
-    lines: &mut [Line],
-    row: usize,
-    column: usize,
-    blocks: Range<usize>,
-) {
-    // The pivot column stays as it is, so the strips can go in any order.
-    let mut first = blocks.start;
-    while first < blocks.end {
-        let length = (blocks.end - first).min(STRIP);
-        with_length!(length, STRIP, [1, 2, 3, 4, 5, 6, 7, 8], |N| {
-            exchange_strip::<I, N>(isa, shape.stride, lines, row, column, first)
-        });
-        first += length;
-    }
-}
-
-#[inline(always)]
-fn exchange_strip<I: Isa, const N: usize>(
-    isa: I,
-    stride: usize,
-    lines: &mut [Line],
-    row: usize,
-    column: usize,
-    first: usize,
-) {
-    let (block, bit) = (column / BLOCK, 1 << (column % BLOCK));
-    let own = row / TILE * stride + first;
-    let mut pivot = [isa.splat(0); N];
-    for (index, line) in lines[own..][..N].iter().enumerate() {
-        let kept = isa.splat(if first + index == block { !bit } else { !0 });
-        pivot[index] = isa.and(isa.splat_lane(line, row % TILE), kept);
-    }
-    cancel(isa, stride, lines, column, first, &pivot);
-    // The pivot row cancelled itself along with the others. Restoring it by whole vectors lets the
-    // next loads take their data straight from these stores.
-    for (line, &pivot) in lines[own..][..N].iter_mut().zip(&pivot) {
-        xor_lane(isa, line, row % TILE, pivot);
-    }
-}
-
-/// Adds `pivot` to the blocks from `first` on of every row that is nonzero in a column.
-#[inline(always)]
-fn cancel<I: Isa, const N: usize>(
-    isa: I,
-    stride: usize,
-    mut lines: &mut [Line],
-    column: usize,
-    first: usize,
-    pivot: &[I::Vector; N],
-) {
-    let (block, bit) = (column / BLOCK, isa.splat(1 << (column % BLOCK)));
-    assert!(block < stride && first < stride && N <= stride - first);
-    // Skipping pays on small cores, which have no branch to mispredict, and on sparse matrices that
-    // are past the first-level cache. On dense ones the branch is predictable.
-    let is_skipping = !UNROLL || (N >= 4 && I::LANES == TILE && lines.len() > 700);
-    while let Some((tile, later)) = lines.split_at_mut_checked(stride) {
-        lines = later;
-        for at in (0..I::PARTS).map(|part| part * I::LANES) {
-            let chosen = isa.having(isa.load(&tile[block], at), bit);
-            if is_skipping && isa.mask_bits(chosen) == 0 {
-                continue;
-            }
-            let strip = &mut tile[first..][..N];
-            for index in 0..N {
-                let sum = isa.xor_where(chosen, isa.load(&strip[index], at), pivot[index]);
-                isa.store(&mut strip[index], at, sum);
-            }
-        }
-    }
-}
-
-/// Adds the word in every lane of `value` to one row of a line.
-#[inline(always)]
-fn xor_lane<I: Isa>(isa: I, line: &mut Line, lane: usize, value: I::Vector) {
-    let at = lane / I::LANES * I::LANES;
-    let chosen = isa.having(isa.load(&LANE_BITS, at), isa.splat(1 << lane));
-    let sum = isa.xor_where(chosen, isa.load(line, at), value);
-    isa.store(line, at, sum);
 }
 
 #[inline(always)]
@@ -264,6 +172,7 @@ fn scan<I: Isa, const OFFSET: bool>(
             let place = close.trailing_zeros() as usize % TILE;
             close &= close - 1;
             let row = index * TILE + place;
+            // Where there are no tags, every row counts.
             let mut tags = u64::from(weighed == blocks);
             for (line, from) in tile[weighed..].iter().zip(&offset[weighed..]) {
                 tags |= line[place] ^ if OFFSET { from[lane] } else { 0 };

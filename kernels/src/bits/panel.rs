@@ -6,20 +6,17 @@
 
 use core::ops::Range;
 
-use super::{STRIP, cancel, exchange, rows_having, xor_lane};
+use super::exchange::{cancel, exchange, rows_having, xor_lane};
+use super::product::{Update, add_product};
+use crate::ON_HOST;
 use crate::isa::Isa;
-use crate::kernels::Elimination;
 use crate::matrix::{BLOCK, Line, Shape, TILE};
+use crate::operations::Elimination;
 
-/// A request to add `T * P` to at most eight blocks of every row.
-pub(crate) struct Update<'a> {
-    lines: &'a mut [Line],
-    stride: usize,
-    /// The block that holds T.
-    panel: usize,
-    blocks: Range<usize>,
-    /// P: the blocks of the pivot row for each column of the panel, or zero if it has none.
-    sources: &'a [Line; BLOCK],
+/// Whether the other blocks wait for the end of the panel. That keeps kilobytes on the stack, which
+/// a microcontroller cannot spare.
+const fn defers<I: Isa>() -> bool {
+    I::LANES > 1 && ON_HOST
 }
 
 #[inline(always)]
@@ -29,8 +26,6 @@ pub(super) fn eliminate<I: Isa>(
     lines: &mut [Line],
     mut out: Elimination,
 ) -> usize {
-    // The deferred update keeps kilobytes on the stack, which a microcontroller cannot spare.
-    let deferred = I::LANES > 1 && STRIP == TILE;
     let mut rank = 0;
     for panel in 0..shape.blocks() {
         let first_block = if out.origins.is_some() { 0 } else { panel };
@@ -46,7 +41,7 @@ pub(super) fn eliminate<I: Isa>(
             if let Some(origins) = &mut out.origins {
                 origins.swap(rank, row);
             }
-            if deferred {
+            if const { defers::<I>() } {
                 pivot_in_panel(isa, shape, lines, [rank, row], column);
             } else {
                 shape.swap_rows(lines, rank, row);
@@ -65,7 +60,7 @@ pub(super) fn eliminate<I: Isa>(
                 lines[row / TILE * shape.stride + panel][row % TILE] ^= 1 << (column % 64);
             }
         };
-        if deferred {
+        if const { defers::<I>() } {
             set_pivots(lines);
             for blocks in [first_block..panel, panel + 1..shape.blocks()] {
                 update(isa, shape.stride, lines, blocks, first_row, pivots);
@@ -73,7 +68,9 @@ pub(super) fn eliminate<I: Isa>(
         }
         if out.origins.is_none() {
             for tile in lines.chunks_exact_mut(shape.stride) {
-                tile[panel].iter_mut().for_each(|word| *word &= !found);
+                for word in &mut tile[panel] {
+                    *word &= !found;
+                }
             }
             set_pivots(lines);
         }
@@ -130,7 +127,8 @@ fn first_having<I: Isa>(
         if rows & wanted != 0 {
             return Some(tile * TILE + (rows & wanted).trailing_zeros() as usize);
         }
-        (tile, wanted) = (tile + 2, !0);
+        tile += 2;
+        wanted = !0;
     }
     None
 }
@@ -155,90 +153,6 @@ fn update<I: Isa>(
                 *source = core::mem::take(&mut line[row % TILE]);
             }
         }
-        isa.update(Update { lines, stride, panel, blocks, sources: &sources });
-    }
-}
-
-/// The product by the method of the Four Russians: a table of sums for every four pivots.
-#[inline(always)]
-pub(crate) fn four_russians<I: Isa>(isa: I, update: Update) {
-    let mut tables = [[[0; TILE]; 16]; BLOCK / 4];
-    for (table, sources) in tables.iter_mut().zip(update.sources.as_chunks::<4>().0) {
-        for index in 1..16usize {
-            let (rest, source) = (index & (index - 1), &sources[index.trailing_zeros() as usize]);
-            for at in (0..I::PARTS).map(|part| part * I::LANES) {
-                let sum = isa.xor(isa.load(&table[rest], at), isa.load(source, at));
-                isa.store(&mut table[index], at, sum);
-            }
-        }
-    }
-    for tile in update.lines.chunks_exact_mut(update.stride) {
-        let mut products = [[0; TILE]; TILE];
-        for (product, coefficients) in products.iter_mut().zip(tile[update.panel]) {
-            let mut sums = [isa.splat(0); TILE];
-            for (nibble, table) in tables.iter().enumerate() {
-                let entry = &table[(coefficients >> (4 * nibble)) as usize & 15];
-                for (part, sum) in sums[..I::PARTS].iter_mut().enumerate() {
-                    *sum = isa.xor(*sum, isa.load(entry, part * I::LANES));
-                }
-            }
-            for (part, sum) in sums[..I::PARTS].iter().enumerate() {
-                isa.store(product, part * I::LANES, *sum);
-            }
-        }
-        isa.xor_transposed(&mut tile[update.blocks.clone()], &products);
-    }
-}
-
-/// The product as 8 x 8 bit matrices, for an instruction set whose vector is a whole line.
-///
-/// `permute` gathers the bytes of a vector in the order that a line lists.
-#[cfg(x86_simd)]
-#[inline(always)]
-pub(crate) fn affine_products<I: Isa>(
-    isa: I,
-    update: Update,
-    permute: impl Fn(&Line, I::Vector) -> I::Vector,
-) {
-    /// Byte j of lane i comes from byte `first + i * lane_step` of lane j, or of lane 7 - j.
-    const fn gather(first: u64, lane_step: u64, reversed: bool) -> Line {
-        let lanes: u64 = 0x3830_2820_1810_0800;
-        let mut order = [if reversed { lanes.swap_bytes() } else { lanes }; TILE];
-        let mut lane = 0;
-        while lane < TILE {
-            order[lane] += (first + lane as u64 * lane_step) * 0x0101_0101_0101_0101;
-            lane += 1;
-        }
-        order
-    }
-    let transpose = const { gather(0, 1, false) };
-    let unit_bytes = isa.splat(0x0102_0408_1020_4080);
-
-    // Lane b of `matrices[block][group]` maps eight coefficients to byte b of the block's product.
-    let mut matrices = [[isa.splat(0); TILE]; TILE];
-    for (block, matrices) in matrices[..update.blocks.len()].iter_mut().enumerate() {
-        for (matrix, sources) in matrices.iter_mut().zip(update.sources.as_chunks::<TILE>().0) {
-            let mut words = [0; TILE];
-            for (word, source) in words.iter_mut().zip(sources) {
-                *word = source[block];
-            }
-            let bytes = permute(&const { gather(0, 1, true) }, isa.load(&words, 0));
-            *matrix = isa.affine(bytes, unit_bytes);
-        }
-    }
-    for tile in update.lines.chunks_exact_mut(update.stride) {
-        let panel = isa.load(&tile[update.panel], 0);
-        let mut coefficients = [panel; TILE];
-        for (group, bytes) in coefficients.iter_mut().enumerate() {
-            *bytes = permute(&gather(group as u64, 0, false), panel);
-        }
-        for (line, matrices) in tile[update.blocks.clone()].iter_mut().zip(&matrices) {
-            let mut product = isa.splat(0);
-            for (matrix, bytes) in matrices.iter().zip(coefficients) {
-                product = isa.xor(product, isa.affine(*matrix, bytes));
-            }
-            let sum = isa.xor(isa.load(line, 0), permute(&transpose, product));
-            isa.store(line, 0, sum);
-        }
+        add_product(isa, Update { lines, stride, panel, blocks, sources: &sources });
     }
 }

@@ -234,22 +234,22 @@ impl Field {
         a
     }
 
-    pub(crate) const fn family(self) -> Family {
+    pub(crate) const fn encoding(self) -> Encoding {
         match (self.characteristic(), self.degree) {
-            (2, 1) => Family::Binary,
-            (2, 9..) if WIDE_FIELDS => Family::Wide,
-            (2, _) => Family::Narrow,
-            (..8, 1) => Family::SmallPrime,
-            (..128, 1) => Family::Prime,
-            (..8, 2) => Family::Square,
-            _ => Family::General,
+            (2, 1) => Encoding::Binary,
+            (2, 9..) if WIDE_FIELDS => Encoding::Wide,
+            (2, _) => Encoding::Narrow,
+            (..8, 1) => Encoding::SmallPrime,
+            (..128, 1) => Encoding::Prime,
+            (..8, 2) => Encoding::Square,
+            _ => Encoding::General,
         }
     }
 }
 
-/// Fields that share a storage layout and row arithmetic.
+/// How the elements of a field are stored in a row, which also decides the row arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Family {
+pub(crate) enum Encoding {
     /// GF(2): a bit per element.
     Binary,
     /// GF(4) to GF(256): a byte.
@@ -266,8 +266,8 @@ pub(crate) enum Family {
     General,
 }
 
-impl Family {
-    /// The bytes of one element, for every family but `Binary`.
+impl Encoding {
+    /// The bytes of one element, for every encoding but `Binary`.
     pub(crate) const fn planes(self) -> usize {
         match self {
             Self::Wide | Self::General => 2,

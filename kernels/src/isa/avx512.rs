@@ -4,7 +4,6 @@ use core::arch::x86_64::*;
 
 use super::Isa;
 use super::avx2::Avx2;
-use crate::bits::panel::{self, Update};
 use crate::matrix::Line;
 
 type V = __m512i;
@@ -59,21 +58,14 @@ impl Isa for Avx512 {
         fn affine(matrices: V, bytes: V) -> V {
             _mm512_gf2p8affine_epi64_epi8::<0>(bytes, matrices)
         }
+        fn permute_bytes(order: &Line, bytes: V) -> V {
+            _mm512_permutexvar_epi8(Avx512(()).load(order, 0), bytes)
+        }
     }
 
     #[inline(always)]
     fn mask_bits(self, mask: __mmask8) -> u32 {
         u32::from(mask)
-    }
-
-    #[inline(always)]
-    fn update(self, update: Update<'_>) {
-        panel::affine_products(
-            self,
-            update,
-            #[inline(always)]
-            |order, bytes| self.permute_bytes(order, bytes),
-        );
     }
 }
 
@@ -81,11 +73,5 @@ impl Avx512 {
     /// This token's list of features includes all of [`Avx2`]'s.
     pub(crate) fn avx2(self) -> Avx2 {
         Avx2(())
-    }
-
-    intrinsics! {
-        fn permute_bytes(order: &Line, bytes: V) -> V {
-            _mm512_permutexvar_epi8(Avx512(()).load(order, 0), bytes)
-        }
     }
 }

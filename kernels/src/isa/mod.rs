@@ -1,6 +1,6 @@
 //! Vector primitives, one file per instruction set.
 //!
-//! A value of an [`Isa`] type is made only after the CPU was checked, so holding one proves that
+//! A value of an [`Isa`] type is handed out only after the CPU was checked, so holding one proves that
 //! its instructions exist, and the algorithms above it are safe code.
 
 /// Defines trait methods whose bodies call intrinsics, and nothing else unsafe.
@@ -21,6 +21,7 @@ macro_rules! memory_access {
     () => {
         #[inline(always)]
         fn load(self, words: &[u64], at: usize) -> Self::Vector {
+            const { assert!(size_of::<Self::Vector>() == Self::LANES * size_of::<u64>()) };
             let source = &words[at..][..Self::LANES];
             // SAFETY: `source` is as long as a vector, and every bit pattern is a valid vector.
             unsafe { source.as_ptr().cast::<Self::Vector>().read_unaligned() }
@@ -28,6 +29,7 @@ macro_rules! memory_access {
 
         #[inline(always)]
         fn store(self, words: &mut [u64], at: usize, value: Self::Vector) {
+            const { assert!(size_of::<Self::Vector>() == Self::LANES * size_of::<u64>()) };
             let target = &mut words[at..][..Self::LANES];
             // SAFETY: `target` is as long as a vector, and every bit pattern is a valid word.
             unsafe { target.as_mut_ptr().cast::<Self::Vector>().write_unaligned(value) }
@@ -35,7 +37,7 @@ macro_rules! memory_access {
     };
 }
 
-/// Defines an x86 token type, its checking constructor and `enable`, from one list of features.
+/// Defines an x86 token type, its CPU check and `enable`, from one list of features.
 #[allow(unused_macros)]
 macro_rules! x86_token {
     ($name:ident: $($feature:tt),*) => {
@@ -43,10 +45,16 @@ macro_rules! x86_token {
         pub(crate) struct $name(pub(super) ());
 
         impl $name {
-            pub(crate) fn detect() -> Option<&'static crate::kernels::Suite<Self>> {
+            /// Whether this CPU has every feature of the list.
+            pub(crate) fn is_available() -> bool {
                 cpufeatures::new!(cpu, $($feature),*);
-                static SUITE: crate::kernels::Suite<$name> = crate::kernels::Suite::new($name(()));
-                cpu::get().then_some(&SUITE)
+                cpu::get()
+            }
+
+            /// # Safety
+            /// The token may be used only once `is_available` has returned true.
+            pub(crate) const unsafe fn unchecked() -> Self {
+                Self(())
             }
 
             #[inline(always)]
@@ -55,7 +63,7 @@ macro_rules! x86_token {
                 fn enabled<R>(work: impl FnOnce() -> R) -> R {
                     work()
                 }
-                // SAFETY: `detect` found every one of these features before it gave out `self`.
+                // SAFETY: `self` is in use, so `is_available` found every one of these features.
                 unsafe { enabled(work) }
             }
         }
@@ -66,13 +74,14 @@ macro_rules! x86_token {
 pub(crate) mod avx2;
 #[cfg(x86_simd)]
 pub(crate) mod avx512;
+#[cfg(feature = "model")]
+pub(crate) mod model;
 #[cfg(neon_simd)]
 pub(crate) mod neon;
 pub(crate) mod portable;
 #[cfg(x86_simd)]
 pub(crate) mod ssse3;
 
-use crate::bits::panel::{self, Update};
 use crate::matrix::{Line, TILE};
 
 /// One instruction set. A vector is `LANES` words, or eight times as many bytes.
@@ -87,7 +96,12 @@ pub(crate) trait Isa: Copy + Sync + 'static {
     const LANES: usize;
     /// Vectors in a line.
     const PARTS: usize = TILE / Self::LANES;
-    /// Whether [`Isa::affine`] exists.
+    /// The most blocks of a binary pivot row that are held in registers, up to 8. Each length has a
+    /// loop of its own, so a lower value saves code and build time.
+    const BIT_STRIP: usize = if crate::ON_HOST { 8 } else { 2 };
+    /// The same for the vectors of a row over any other field, up to 4.
+    const BYTE_STRIP: usize = if crate::ON_HOST { 4 } else { 1 };
+    /// Whether [`Isa::affine`] and [`Isa::permute_bytes`] exist. A vector is then a whole line.
     const AFFINE: bool = false;
 
     /// Runs `work` compiled for this instruction set. It and all it calls must be inlined.
@@ -130,10 +144,9 @@ pub(crate) trait Isa: Copy + Sync + 'static {
         unreachable!()
     }
 
-    /// Applies the row operations of 64 binary pivots at once.
-    #[inline(always)]
-    fn update(self, update: Update<'_>) {
-        panel::four_russians(self, update);
+    /// Byte i of the result is the byte of `bytes` that byte i of `order` names.
+    fn permute_bytes(self, _order: &Line, _bytes: Self::Vector) -> Self::Vector {
+        unreachable!()
     }
 
     /// Adds word j of `rows[i]` to word i of `lines[j]`, for at most eight lines.

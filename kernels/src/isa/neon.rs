@@ -3,15 +3,12 @@
 use core::arch::aarch64::*;
 
 use super::Isa;
-use crate::kernels::Suite;
 
 type V = uint64x2_t;
 
 /// This file is compiled only for targets that guarantee NEON, so there is nothing to detect.
 #[derive(Clone, Copy)]
-pub(crate) struct Neon(());
-
-pub(crate) static SUITE: Suite<Neon> = Suite::new(Neon(()));
+pub(crate) struct Neon;
 
 impl Isa for Neon {
     type Vector = V;
@@ -40,7 +37,7 @@ impl Isa for Neon {
         fn min_small(a: V, b: V) -> V {
             vreinterpretq_u64_u32(vminq_u32(vreinterpretq_u32_u64(a), vreinterpretq_u32_u64(b)))
         }
-        fn at_most(a: V, b: V) -> u32 { Neon(()).mask_bits(vcleq_u64(a, b)) }
+        fn at_most(a: V, b: V) -> u32 { Neon.mask_bits(vcleq_u64(a, b)) }
         fn having(a: V, bit: V) -> V { vtstq_u64(a, bit) }
         fn mask_bits(mask: V) -> u32 {
             (vgetq_lane_u64::<0>(mask) & 1 | vgetq_lane_u64::<1>(mask) & 2) as u32

@@ -1,14 +1,11 @@
 //! Plain integer arithmetic, one word at a time.
 
 use super::Isa;
-use crate::kernels::Suite;
 
 const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
-
-pub(crate) static SUITE: Suite<Portable> = Suite::new(Portable);
 
 /// Defines trait methods that are always inlined.
 macro_rules! inline {
@@ -25,6 +22,7 @@ impl Isa for Portable {
 
     const NAME: &'static str = "portable";
     const LANES: usize = 1;
+    const BYTE_STRIP: usize = 1;
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {

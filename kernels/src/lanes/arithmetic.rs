@@ -1,14 +1,14 @@
-//! `target - c * x` on one vector of elements, for each family of fields.
+//! `target - c * x` on one vector of elements, for each encoding.
 
 use crate::isa::Isa;
 use crate::isa::portable::Portable;
-use crate::kernels::Kernels;
 use crate::matrix::{decode, encode};
+use crate::operations::Context;
 
-/// A vector's low and high planes. Families with one plane ignore the second.
+/// A vector's low and high planes. Encodings with one plane ignore the second.
 pub(crate) type Planes<I> = [<I as Isa>::Vector; 2];
 
-/// The arithmetic of one family. The layouts of the tables are drawn in [`super::factors`].
+/// The arithmetic of one encoding. The layouts of the tables are drawn in [`super::factors`].
 pub(crate) trait Arithmetic<I: Isa>: Sync + 'static {
     const PLANES: usize = 1;
     /// The scalar c, ready for use.
@@ -16,20 +16,20 @@ pub(crate) trait Arithmetic<I: Isa>: Sync + 'static {
 
     /// The element that has this stored form.
     #[inline(always)]
-    fn element(_: &Kernels, stored: usize) -> u16 {
+    fn element(_: &Context, stored: usize) -> u16 {
         stored as u16
     }
 
     /// The stored form of an element.
     #[inline(always)]
-    fn stored(_: &Kernels, element: u16) -> usize {
+    fn stored(_: &Context, element: u16) -> usize {
         element.into()
     }
 
-    fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor;
+    fn factor(isa: I, on: &Context, stored: usize) -> Self::Factor;
     fn subtract(
         isa: I,
-        on: &Kernels,
+        on: &Context,
         target: Planes<I>,
         c: Self::Factor,
         x: Planes<I>,
@@ -44,7 +44,7 @@ pub(crate) struct Square;
 pub(crate) struct General;
 
 #[inline(always)]
-fn nibble_tables<I: Isa>(isa: I, on: &Kernels, stored: usize) -> [I::Table; 2] {
+fn nibble_tables<I: Isa>(isa: I, on: &Context, stored: usize) -> [I::Table; 2] {
     let [a, b, c, d] = on.factors.as_chunks().0[stored];
     [isa.table([a, b]), isa.table([c, d])]
 }
@@ -65,7 +65,7 @@ pub(crate) enum ByteMap<I: Isa> {
 
 impl<I: Isa> ByteMap<I> {
     #[inline(always)]
-    fn load(isa: I, on: &Kernels, index: usize) -> Self {
+    fn load(isa: I, on: &Context, index: usize) -> Self {
         match I::AFFINE {
             true => Self::Affine(isa.splat(on.factors[index])),
             false => Self::Lookup(nibble_tables(isa, on, index)),
@@ -73,7 +73,7 @@ impl<I: Isa> ByteMap<I> {
     }
 
     #[inline(always)]
-    fn load_sum(isa: I, on: &Kernels, first: usize, second: usize) -> Self {
+    fn load_sum(isa: I, on: &Context, first: usize, second: usize) -> Self {
         if I::AFFINE {
             return Self::Affine(
                 isa.xor(isa.splat(on.factors[first]), isa.splat(on.factors[second])),
@@ -100,12 +100,12 @@ impl<I: Isa> Arithmetic<I> for Narrow {
     type Factor = ByteMap<I>;
 
     #[inline(always)]
-    fn factor(isa: I, on: &Kernels, stored: usize) -> ByteMap<I> {
+    fn factor(isa: I, on: &Context, stored: usize) -> ByteMap<I> {
         ByteMap::load(isa, on, stored)
     }
 
     #[inline(always)]
-    fn subtract(isa: I, _: &Kernels, target: Planes<I>, c: ByteMap<I>, x: Planes<I>) -> Planes<I> {
+    fn subtract(isa: I, _: &Context, target: Planes<I>, c: ByteMap<I>, x: Planes<I>) -> Planes<I> {
         [c.add(isa, target[0], x[0]); 2]
     }
 }
@@ -115,7 +115,7 @@ impl<I: Isa> Arithmetic<I> for Wide {
     type Factor = [ByteMap<I>; 4];
 
     #[inline(always)]
-    fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor {
+    fn factor(isa: I, on: &Context, stored: usize) -> Self::Factor {
         let (low, high) = (stored % 256 * 4, (256 + stored / 256) * 4);
         [
             ByteMap::load_sum(isa, on, low, high),
@@ -128,7 +128,7 @@ impl<I: Isa> Arithmetic<I> for Wide {
     #[inline(always)]
     fn subtract(
         isa: I,
-        _: &Kernels,
+        _: &Context,
         target: Planes<I>,
         c: Self::Factor,
         x: Planes<I>,
@@ -144,14 +144,14 @@ impl<I: Isa, const SMALL: bool> Arithmetic<I> for Prime<SMALL> {
     type Factor = [I::Table; 2];
 
     #[inline(always)]
-    fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor {
+    fn factor(isa: I, on: &Context, stored: usize) -> Self::Factor {
         nibble_tables(isa, on, stored)
     }
 
     #[inline(always)]
     fn subtract(
         isa: I,
-        on: &Kernels,
+        on: &Context,
         target: Planes<I>,
         c: Self::Factor,
         x: Planes<I>,
@@ -171,24 +171,24 @@ impl<I: Isa> Arithmetic<I> for Square {
     type Factor = [I::Table; 2];
 
     #[inline(always)]
-    fn element(on: &Kernels, stored: usize) -> u16 {
+    fn element(on: &Context, stored: usize) -> u16 {
         decode(on.field(), stored as u16)
     }
 
     #[inline(always)]
-    fn stored(on: &Kernels, element: u16) -> usize {
+    fn stored(on: &Context, element: u16) -> usize {
         encode(on.field(), element).into()
     }
 
     #[inline(always)]
-    fn factor(isa: I, on: &Kernels, stored: usize) -> Self::Factor {
+    fn factor(isa: I, on: &Context, stored: usize) -> Self::Factor {
         nibble_tables(isa, on, stored)
     }
 
     #[inline(always)]
     fn subtract(
         isa: I,
-        on: &Kernels,
+        on: &Context,
         target: Planes<I>,
         c: Self::Factor,
         x: Planes<I>,
@@ -210,11 +210,11 @@ impl Arithmetic<Portable> for General {
     type Factor = u16;
 
     #[inline(always)]
-    fn factor(_: Portable, on: &Kernels, stored: usize) -> u16 {
+    fn factor(_: Portable, on: &Context, stored: usize) -> u16 {
         on.tables.neg(stored as u16)
     }
 
-    fn subtract(_: Portable, on: &Kernels, target: [u64; 2], c: u16, x: [u64; 2]) -> [u64; 2] {
+    fn subtract(_: Portable, on: &Context, target: [u64; 2], c: u16, x: [u64; 2]) -> [u64; 2] {
         let mut sum = [0; 2];
         for shift in (0..64).step_by(8) {
             let element =

@@ -14,15 +14,15 @@
 //! Primes below 8 have no high nibble, so that table reduces a sum modulo p instead.
 //! With two planes the entry for c is the sum of entries `c % 256` and `256 + c / 256`.
 
-use crate::field::{Family, Field, Tables};
+use crate::field::{Encoding, Field, Tables};
 use crate::matrix::{decode, encode};
 
 const fn entries(field: Field) -> usize {
-    match field.family() {
-        Family::Binary | Family::General => 0,
-        Family::Narrow | Family::SmallPrime | Family::Prime => field.order() as usize,
-        Family::Square => 16 * field.characteristic() as usize,
-        Family::Wide => 256 + field.order() as usize / 256,
+    match field.encoding() {
+        Encoding::Binary | Encoding::General => 0,
+        Encoding::Narrow | Encoding::SmallPrime | Encoding::Prime => field.order() as usize,
+        Encoding::Square => 16 * field.characteristic() as usize,
+        Encoding::Wide => 256 + field.order() as usize / 256,
     }
 }
 
@@ -31,14 +31,15 @@ pub(super) const LEAST_WORDS: usize = 256 * 4;
 
 /// The room for the larger of the two forms.
 pub(crate) const fn words(field: Field) -> usize {
-    let words = entries(field) * 4 * field.family().planes().pow(2);
-    if crate::UNROLL && words < LEAST_WORDS && field.order() > 2 { LEAST_WORDS } else { words }
+    let words = entries(field) * 4 * field.encoding().planes().pow(2);
+    if crate::ON_HOST && words < LEAST_WORDS && field.order() > 2 { LEAST_WORDS } else { words }
 }
 
 pub(crate) fn fill(words: &mut [u64], tables: &Tables, has_affine: bool) {
     let field = tables.field();
-    let planes = field.family().planes();
-    let affine = has_affine && field.characteristic() == 2;
+    let planes = field.encoding().planes();
+    let is_affine = has_affine && field.characteristic() == 2;
+    let words_per_plane = if is_affine { planes } else { 4 * planes };
     let element = |stored: usize| {
         let value = decode(field, stored as u16);
         // Bytes that store no element are never looked up.
@@ -46,26 +47,40 @@ pub(crate) fn fill(words: &mut [u64], tables: &Tables, has_affine: bool) {
     };
     let mut words = words.iter_mut();
     for index in 0..entries(field) {
-        let scalar = tables.neg(element(if index < 256 { index } else { (index - 256) << 8 }));
+        let stored = if index < 256 { index } else { (index - 256) << 8 };
+        let scalar = tables.neg(element(stored));
         for plane in 0..planes {
             let image = |x| (encode(field, tables.mul(scalar, element(x))) >> (8 * plane)) as u8;
-            for (part, word) in (0..planes * if affine { 1 } else { 4 }).zip(&mut words) {
-                *word = 0;
-                for place in 0..8 {
-                    *word |= if affine {
-                        matrix_column(image(1 << (8 * part + place))) << place
-                    } else if field.family() == Family::SmallPrime && part >= 2 {
-                        ((part % 2 * 8 + place) as u64 % u64::from(field.order())) << (8 * place)
-                    } else {
-                        u64::from(image((part % 2 * 8 + place) << (part / 2 * 4))) << (8 * place)
-                    };
-                }
+            for (part, word) in (0..words_per_plane).zip(&mut words) {
+                *word = if is_affine {
+                    bit_matrix(|bit| image(1 << (8 * part + bit)))
+                } else if field.encoding() == Encoding::SmallPrime && part >= 2 {
+                    half_table(part % 2, |sum| (sum as u32 % field.order()) as u8)
+                } else {
+                    half_table(part % 2, |nibble| image(nibble << (part / 2 * 4)))
+                };
             }
         }
     }
 }
 
-/// GFNI keeps the row for output bit i in byte 7 - i.
-fn matrix_column(image: u8) -> u64 {
-    (0..8).fold(0, |column, bit| column | u64::from(image >> bit & 1) << (8 * (7 - bit)))
+/// The first or the second eight entries of a lookup table.
+fn half_table(half: usize, entry: impl Fn(usize) -> u8) -> u64 {
+    let mut word = 0;
+    for place in 0..8 {
+        word |= u64::from(entry(8 * half + place)) << (8 * place);
+    }
+    word
+}
+
+/// The matrix with these images of the eight bits. GFNI keeps the row for output bit i in byte 7 - i.
+fn bit_matrix(image: impl Fn(usize) -> u8) -> u64 {
+    let mut matrix = 0;
+    for input in 0..8 {
+        let column = image(input);
+        for output in 0..8 {
+            matrix |= u64::from(column >> output & 1) << (8 * (7 - output) + input);
+        }
+    }
+    matrix
 }

@@ -1,9 +1,14 @@
 //! The hash table of sums.
 
-use super::{MAX_SKETCH_WORDS, OnMatch, Packing, Sums, probe};
-use crate::backend::with_suite;
+use super::list::{MAX_SKETCH_WORDS, Sums};
+use super::packing::Packing;
+use crate::arena::Arena;
+use crate::backend::Backend;
 use crate::matrix::TILE;
-use crate::{Arena, Backend, with_length};
+use crate::{ON_HOST, with_length};
+
+/// 2^64 over the golden ratio, the multiplier of Fibonacci hashing.
+const GOLDEN_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Sketches grouped by key, each with an id of the caller's choosing.
 ///
@@ -12,11 +17,11 @@ use crate::{Arena, Backend, with_length};
 #[derive(Debug)]
 pub struct Buckets<'a> {
     pub(super) packing: Packing,
-    backend: Backend,
+    pub(super) backend: Backend,
     pub(super) sketch: usize,
     /// The length of each word's array. Its last line is spare, so a sweep may overrun a bucket.
     pub(super) pitch: usize,
-    pub(super) words: &'a mut [u64],
+    pub(super) sketches: &'a mut [u64],
     pub(super) ids: &'a mut [u32],
     /// The first slot and the fill of each bucket.
     pub(super) spans: &'a mut [[u32; 2]],
@@ -82,15 +87,16 @@ impl<'a> Buckets<'a> {
         assert!(!lossy || slots >> bucket_bits > 0);
         let multiplier = match bucket_bits {
             0 => 0,
+            // A key that is this short is its own bucket.
             _ if key_bits <= bucket_bits => 1 << (64 - bucket_bits),
-            _ => 0x9e37_79b9_7f4a_7c15,
+            _ => GOLDEN_MULTIPLIER,
         };
         Self {
             packing,
             backend,
             sketch,
             pitch: pitch(slots),
-            words: arena.take(pitch(slots) * sketch),
+            sketches: arena.take(pitch(slots) * sketch),
             ids: arena.take(slots),
             spans: arena.take(2 << bucket_bits).as_chunks_mut().0,
             capacity: if lossy { (slots >> bucket_bits) as u32 } else { 0 },
@@ -136,34 +142,28 @@ impl<'a> Buckets<'a> {
     fn insert_unrolled<const N: usize, const XOR: bool>(&mut self, sums: Sums, first_id: u32) {
         let sketch = if N == 0 { self.sketch } else { N };
         let (packing, hash, pitch) = (self.packing, self.hash, self.pitch);
-        let (words, ids, spans) = (&mut *self.words, &mut *self.ids, &mut *self.spans);
+        let (sketches, ids, spans) = (&mut *self.sketches, &mut *self.ids, &mut *self.spans);
         let add = |a, b| if XOR { a ^ b } else { packing.add(a, b) };
         let room = if self.capacity == 0 { u32::MAX } else { self.capacity };
         let offset = &sums.offset[..=sketch];
-        let (mut rest, mut id) = (sums.entries, first_id.wrapping_sub(1));
+        let (mut rest, mut id) = (sums.entries, first_id);
         assert!(sums.stride > sketch);
         while let Some((entry, later)) = rest.split_at_checked(sums.stride) {
-            (rest, id) = (later, id.wrapping_add(1));
+            rest = later;
             let [start, fill] = &mut spans[hash.bucket(add(entry[0], offset[0]))];
             // A full bucket has its last sum replaced, which needs no branch.
             *fill = room.min(*fill + 1);
             let slot = (*start + *fill - 1) as usize;
             ids[slot] = id;
+            id = id.wrapping_add(1);
             for word in 0..sketch {
-                words[word * pitch + slot] = add(entry[1 + word], offset[1 + word]);
+                sketches[word * pitch + slot] = add(entry[1 + word], offset[1 + word]);
             }
         }
     }
 
-    /// Reports every pair of a given and a stored sum with equal keys whose sketches differ in at
-    /// most `limit` symbols, in the same order on every back end. Pairs whose keys merely share a
-    /// bucket are reported too.
-    pub fn probe(&self, sums: Sums, limit: u32, on_match: &mut OnMatch) {
-        with_suite!(self.backend, |suite| probe::probe(suite.isa(), self, sums, limit, on_match));
-    }
-
     /// The sketch length if loops are specialised for it, or else zero.
     pub(super) fn unrolled_sketch(&self) -> usize {
-        if crate::UNROLL && self.sketch <= 4 { self.sketch } else { 0 }
+        if ON_HOST && self.sketch <= 4 { self.sketch } else { 0 }
     }
 }

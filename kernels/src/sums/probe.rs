@@ -1,47 +1,73 @@
 //! The sweep of a bucket: the inner loop of collision search and of the prover.
 
-use super::{Buckets, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
+use super::buckets::Buckets;
+use super::list::{MAX_SKETCH_WORDS, OnMatch, Sums};
+use super::packing::Packing;
+use crate::backend::with_suite;
 use crate::isa::Isa;
 use crate::matrix::TILE;
 use crate::with_length;
 
-/// The lines that share one comparison with the limit. A rare success sweeps them again.
+/// The lines that share one comparison with the limit. A rare success sweeps them again. Tuned: a
+/// longer run saves comparisons, and makes a success cost more.
 const RUN: usize = 64;
-/// The words of a table that stay in the first-level cache while every sum sweeps them.
-const BLOCK: usize = 2048;
+/// The lines of a whole run that one turn of its loop takes, if the sketch is short.
+const LINES_PER_TURN: usize = 8;
+/// The words of a table that every sum sweeps before the next are read: 16 KiB, half of a common
+/// first-level cache.
+const CACHED_WORDS: usize = 2048;
+/// More than any distance, and the most that [`Isa::min_small`] takes.
+const FAR: u32 = i16::MAX as u32;
 
-pub(super) fn probe<I: Isa>(isa: I, table: &Buckets, sums: Sums, mut limit: u32, on: &mut OnMatch) {
-    // All sums sweep the same slots if there is one bucket, so those are taken a block at a time.
-    let (filled, block) = match &*table.spans {
-        [[_, filled]] if table.capacity == 0 => {
-            (*filled, (BLOCK / table.sketch).next_multiple_of(TILE) as u32)
+/// The slots of each bucket that one pass sweeps.
+#[derive(Clone, Copy)]
+struct Window {
+    skipped: u32,
+    most: u32,
+}
+
+impl Buckets<'_> {
+    /// Reports every pair of a given and a stored sum with equal keys whose sketches differ in at
+    /// most `limit` symbols, in the same order on every back end. Pairs whose keys merely share a
+    /// bucket are reported too.
+    pub fn probe(&self, sums: Sums, mut limit: u32, on_match: &mut OnMatch) {
+        let mut pass = |window| {
+            limit = with_suite!(self.backend, |suite| {
+                probe_window(suite.isa(), self, sums, window, limit, on_match)
+            });
+        };
+        match *self.spans {
+            // All sums sweep the same slots, so those are taken a cacheful at a time.
+            [[_, filled]] if self.capacity == 0 => {
+                let most = (CACHED_WORDS / self.sketch).next_multiple_of(TILE);
+                for skipped in (0..filled).step_by(most) {
+                    pass(Window { skipped, most: most as u32 });
+                }
+            }
+            _ => pass(Window { skipped: 0, most: u32::MAX }),
         }
-        _ => (1, u32::MAX),
-    };
-    for first in (0..filled).step_by(block as usize) {
-        limit = probe_block(isa, table, sums, (first, block), limit, on);
     }
 }
 
-/// Sweeps `block.1` slots of each bucket at most, from its slot `block.0`. Returns the new limit.
-fn probe_block<I: Isa>(
+/// Returns the new limit.
+fn probe_window<I: Isa>(
     isa: I,
     table: &Buckets,
     sums: Sums,
-    block: (u32, u32),
+    window: Window,
     limit: u32,
-    on: &mut OnMatch,
+    on_match: &mut OnMatch,
 ) -> u32 {
     with_length!(table.unrolled_sketch(), 4, [0, 1, 2, 3, 4], |N| {
         if table.packing.symbol_bits() == 1 {
             isa.run(
                 #[inline(always)]
-                || sweep::<I, N, true>(isa, table, sums, block, limit, on),
+                || sweep::<I, N, true>(isa, table, sums, window, limit, on_match),
             )
         } else {
             isa.run(
                 #[inline(always)]
-                || sweep::<I, N, false>(isa, table, sums, block, limit, on),
+                || sweep::<I, N, false>(isa, table, sums, window, limit, on_match),
             )
         }
     })
@@ -62,7 +88,7 @@ fn weights<I: Isa, const BINARY: bool>(isa: I, packing: &Packing, x: I::Vector) 
 struct Sweep<'a, I, const N: usize, const BINARY: bool> {
     isa: I,
     packing: &'a Packing,
-    words: &'a [u64],
+    sketches: &'a [u64],
     pitch: usize,
     probe: &'a [u64],
 }
@@ -79,7 +105,7 @@ impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
     fn distances(&self, slot: usize) -> I::Vector {
         let mut sum = self.isa.splat(0);
         for word in 0..self.probe.len() {
-            let stored = self.isa.load(self.words, word * self.pitch + slot);
+            let stored = self.isa.load(self.sketches, word * self.pitch + slot);
             sum = self.isa.add(sum, self.distance(word, stored));
         }
         sum
@@ -89,12 +115,10 @@ impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
     #[inline(always)]
     fn least(&self, first: usize, lines: usize) -> I::Vector {
         // A short sketch takes so few instructions that those of the loop count.
-        match lines {
-            RUN if N <= 2 && N > 0 && I::PARTS <= 2 => {
-                self.least_of::<{ 8 * TILE }>(first, RUN / 8)
-            }
-            _ => self.least_of::<TILE>(first, lines),
+        if const { (N == 1 || N == 2) && I::PARTS <= 2 } && lines == RUN {
+            return self.least_of::<{ LINES_PER_TURN * TILE }>(first, RUN / LINES_PER_TURN);
         }
+        self.least_of::<TILE>(first, lines)
     }
 
     /// The same over so many pieces of `SLOTS` slots.
@@ -104,9 +128,9 @@ impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
         // Slices of one known length let the loop run without bounds checks.
         let mut runs: [&[[u64; SLOTS]]; N] = [&[]; N];
         for (word, run) in runs.iter_mut().enumerate() {
-            *run = &self.words[word * self.pitch + first..].as_chunks().0[..pieces];
+            *run = &self.sketches[word * self.pitch + first..].as_chunks().0[..pieces];
         }
-        let mut least = isa.splat(i16::MAX as u64);
+        let mut least = isa.splat(FAR.into());
         for piece in 0..pieces {
             for at in (0..SLOTS / I::LANES).map(|part| part * I::LANES) {
                 let mut sum =
@@ -126,21 +150,23 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
     isa: I,
     table: &Buckets,
     sums: Sums,
-    (skipped, most): (u32, u32),
+    Window { skipped, most }: Window,
     limit: u32,
     on_match: &mut OnMatch,
 ) -> u32 {
     let sketch = if N == 0 { table.sketch.min(MAX_SKETCH_WORDS) } else { N };
     let (packing, hash, pitch, capacity) = (table.packing, table.hash, table.pitch, table.capacity);
-    let (words, spans) = (&*table.words, &*table.spans);
+    let (sketches, spans) = (&*table.sketches, &*table.spans);
     let add = |a, b| if BINARY { a ^ b } else { packing.add(a, b) };
     let offset = &sums.offset[..=sketch];
-    let mut limit = limit.min(i16::MAX as u32 - 1);
+    let mut limit = limit.min(FAR - 1);
     let mut probe = [0; MAX_SKETCH_WORDS];
-    let (mut rest, mut index) = (sums.entries, usize::MAX);
+    let (mut rest, mut taken) = (sums.entries, 0);
     assert!(sums.stride > sketch);
     while let Some((entry, later)) = rest.split_at_checked(sums.stride) {
-        (rest, index) = (later, index.wrapping_add(1));
+        let index = taken;
+        taken += 1;
+        rest = later;
         let bucket = hash.bucket(add(entry[0], offset[0]));
         // Lossy buckets are swept whole; stale slots are ruled out only after a match.
         let [start, length] = match capacity {
@@ -153,10 +179,15 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
         for word in 0..sketch {
             probe[word] = add(entry[1 + word], offset[1 + word]);
         }
-        let sweep =
-            Sweep::<I, N, BINARY> { isa, packing: &packing, words, pitch, probe: &probe[..sketch] };
-        let (mut first, mut lines) =
-            ((start + skipped) as usize, (most.min(length - skipped) as usize).div_ceil(TILE));
+        let sweep = Sweep::<I, N, BINARY> {
+            isa,
+            packing: &packing,
+            sketches,
+            pitch,
+            probe: &probe[..sketch],
+        };
+        let mut first = (start + skipped) as usize;
+        let mut lines = (most.min(length - skipped) as usize).div_ceil(TILE);
         while lines > 0 {
             let run = lines.min(RUN);
             if isa.at_most(sweep.least(first, run), isa.splat(u64::from(limit))) != 0 {
@@ -164,15 +195,21 @@ fn sweep<I: Isa, const N: usize, const BINARY: bool>(
                 let mut slot = first;
                 while slot < filled {
                     let lanes = isa.at_most(sweep.distances(slot), isa.splat(u64::from(limit)));
+                    if lanes == 0 {
+                        slot += I::LANES;
+                        continue;
+                    }
+                    slot += lanes.trailing_zeros() as usize;
+                    if slot < filled {
+                        limit = on_match(index, table.ids[slot]).min(limit);
+                    }
                     // Going on from the slot after a match, with its new limit, keeps the reports
                     // the same for every vector length.
-                    slot += if lanes == 0 { I::LANES } else { lanes.trailing_zeros() as usize + 1 };
-                    if lanes != 0 && slot <= filled {
-                        limit = on_match(index, table.ids[slot - 1]).min(limit);
-                    }
+                    slot += 1;
                 }
             }
-            (first, lines) = (first + run * TILE, lines - run);
+            first += run * TILE;
+            lines -= run;
         }
     }
     limit

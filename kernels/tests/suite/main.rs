@@ -1,4 +1,4 @@
-//! Every back end that this CPU can run, against the reference.
+//! Every back end that this CPU can run, and the model of AVX-512, against the reference.
 
 mod fields;
 mod rows;
@@ -8,7 +8,7 @@ mod tasks;
 use mindist_kernels::{Arena, Backend, Field, Kernels, Matrix};
 use mindist_reference::{Gf, Rows};
 
-/// GF(2^m) for every m, odd fields of every family, and moduli that are not primitive.
+/// GF(2^m) for every m, odd fields of every encoding, and moduli that are not primitive.
 fn fields() -> impl Iterator<Item = (Field, Gf)> {
     let odd = [3, 5, 7, 13, 17, 127, 9, 25, 49, 27, 121, 131, 59049, 65521];
     let conway = (1..=16).map(|m| 1 << m).chain(odd).map(Field::new);
@@ -17,13 +17,18 @@ fn fields() -> impl Iterator<Item = (Field, Gf)> {
     fields.map(Result::unwrap).map(|field| (field, Gf::new(field.order(), field.modulus())))
 }
 
+/// The model comes last, and on every CPU.
+fn every_backend() -> impl Iterator<Item = Backend> {
+    Backend::available().chain([Backend::avx512_model()])
+}
+
 /// The kernels of each back end, in exactly the workspace they ask for.
 fn backends(field: Field) -> Vec<Kernels<'static>> {
     let build = |backend| {
         let workspace = vec![u64::MAX; Arena::OVERHEAD + Kernels::words(field)].leak();
         Kernels::new(field, backend, &mut Arena::new(workspace))
     };
-    Backend::available().map(build).collect()
+    every_backend().map(build).collect()
 }
 
 fn pack(field: Field, rows: &Rows, columns: usize) -> Matrix<Vec<u64>> {

@@ -15,6 +15,8 @@ fn sizes(field: Field, dice: &mut Dice) -> Vec<(usize, usize)> {
         for rows in [15, 16, 17, 63, 64, 65, 128, 129, 200] {
             sizes.extend([64, 130, 511, 512, 577, 1024, 1200].map(|columns| (rows, columns)));
         }
+        // Past the first-level cache, where an exchange on eight lanes skips tiles.
+        sizes.push((40, 9100));
     }
     sizes
 }
@@ -99,6 +101,33 @@ fn an_exchange_equals_the_rref_with_two_columns_swapped() {
             kernels.exchange(&mut matrix, row, column);
             let expected = pack(kernels.field(), &expected, columns);
             assert_eq!(matrix.packed(), expected.packed(), "{kernels:?} {k} x {columns}");
+        }
+    });
+}
+
+#[test]
+fn a_list_of_exchanges_equals_them_one_at_a_time() {
+    on_matrices(6, |backends, _, rows, columns, dice| {
+        let listed: Vec<usize> = dice.permutation(columns).into_iter().take(3).collect();
+        let mut allowed = vec![0u64; rows.len().div_ceil(64)];
+        for row in (0..rows.len()).filter(|_| dice.below(4) != 0) {
+            allowed[row / 64] |= 1 << (row % 64);
+        }
+        for kernels in backends {
+            let mut expected = pack(kernels.field(), &rows, columns);
+            let mut matrix = expected.clone();
+            let (mut left, mut pivot_rows) = (allowed.clone(), Vec::new());
+            for &column in &listed {
+                let Some(row) = kernels.pivot_row(&expected, column, &left) else { break };
+                kernels.exchange(&mut expected, row, column);
+                left[row / 64] ^= 1 << (row % 64);
+                pivot_rows.push(row as u32);
+            }
+            let mut among = allowed.clone();
+            let mut places: Vec<u32> = listed.iter().map(|&column| column as u32).collect();
+            let done = kernels.exchange_each(&mut matrix, &mut places, &mut among);
+            assert_eq!((&places[..done], among), (&pivot_rows[..], left), "{kernels:?}");
+            assert_eq!(matrix.packed(), expected.packed(), "{kernels:?}");
         }
     });
 }
