@@ -158,6 +158,9 @@ typedef struct {
 // A word that was found failed its independent check: a bug, or faulty hardware.
 #define MINDIST_UNVERIFIED 18
 
+// The call met a bug in the library. A handle that it was changing is no longer valid.
+#define MINDIST_INTERNAL_ERROR 19
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus

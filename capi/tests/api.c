@@ -191,7 +191,7 @@ int main(void) {
     fields_compute_and_refuse();
     matrices_reduce_and_refuse();
     codes_and_searches_refuse();
-    for (mindist_status status = MINDIST_OK; status <= MINDIST_UNVERIFIED; status++) {
+    for (mindist_status status = MINDIST_OK; status <= MINDIST_INTERNAL_ERROR; status++) {
         EXPECT(strcmp(mindist_status_text(status), mindist_status_text(-1)) != 0);
     }
     while (loans) free(lent[--loans]);

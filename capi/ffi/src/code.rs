@@ -35,12 +35,14 @@ struct Recipe {
 }
 
 impl Recipe {
+    /// # Safety
+    /// *Handles* and *Buffers* for both matrices.
     unsafe fn new(
         matrix: *const mindist_matrix,
         role: u32,
         subcode: *const mindist_matrix,
     ) -> Result<Self> {
-        // SAFETY: the crate's contract, by which the matrices outlive the code.
+        // SAFETY: *Handles*, and *Buffers*, by which the matrices outlive the code.
         let (matrix, subcode) = unsafe {
             (handle(matrix)?, (!subcode.is_null()).then(|| handle(subcode)).transpose()?)
         };
@@ -89,9 +91,9 @@ pub unsafe extern "C" fn mindist_code_size(
     bytes: *mut usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `matrix` and `subcode`.
         let recipe = unsafe { Recipe::new(matrix, role, subcode) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `bytes` has room for one value.
         unsafe { Output::new(bytes, &recipe.borrowed()) }?.write(recipe.bytes()?)
     })
 }
@@ -111,10 +113,12 @@ pub unsafe extern "C" fn mindist_code_init(
     code: *mut *mut mindist_code,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `matrix` and `subcode`. By *Threads* no other call
+        // reads their `is_in_use`, which is set below.
         let recipe = unsafe { Recipe::new(matrix, role, subcode) }?;
         let borrowed = recipe.borrowed();
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `code` has room for one handle, and `buffer` has `bytes` bytes.
+        // *Buffers*: they stay ours afterwards.
         let (output, mut buffer) = unsafe {
             (
                 handle_output(code, buffer, bytes, &borrowed)?,
@@ -145,9 +149,9 @@ pub unsafe extern "C" fn mindist_code_parameters(
     dimension: *mut usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `code`.
         let mindist_code { header, code } = unsafe { handle(code) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `length` and `dimension` each have room for one value.
         let (length, dimension) = unsafe {
             (Output::new(length, &header.spans)?, Output::new(dimension, &header.spans)?)
         };
@@ -166,14 +170,14 @@ pub unsafe extern "C" fn mindist_code_check(
     weight: *mut u32,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `code`.
         let mindist_code { header, code } = unsafe { handle(code) }?;
         require(count == code.length(), MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `scratch` has room for `count` values, and `weight` for one.
         let (scratch, weight) = unsafe {
             (Output::array(scratch, count, &header.spans)?, Output::new(weight, &header.spans)?)
         };
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `word` holds `count` values.
         let word = unsafe { input(word, count, &[scratch.span()]) }?;
         weight.write(code.check(word, scratch.filled(0))?)
     })

@@ -22,7 +22,7 @@ unsafe impl Handle for mindist_field {
 /// The bytes that a field needs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mindist_field_size(bytes: *mut usize) -> mindist_status {
-    // SAFETY: the crate's contract.
+    // SAFETY: *Pointers*: `bytes` has room for one value.
     status(|| unsafe { Output::new(bytes, &[]) }?.write(bytes_for::<mindist_field>(0)?))
 }
 
@@ -36,12 +36,12 @@ pub unsafe extern "C" fn mindist_field_init(
     field: *mut *mut mindist_field,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `field` has room for one handle.
         let output = unsafe { handle_output(field, buffer, bytes, &[]) }?;
         let field =
             if modulus == 0 { Field::new(order) } else { Field::with_modulus(order, modulus) }
                 .map_err(Error::from)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `buffer` has `bytes` bytes. *Buffers*: they stay ours afterwards.
         let mut buffer = unsafe {
             Buffer::lend(buffer, bytes, bytes_for::<mindist_field>(0)?, Default::default())
         }?;
@@ -57,14 +57,16 @@ pub unsafe extern "C" fn mindist_field_modulus(
     modulus: *mut u32,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `field`.
         let field = unsafe { handle(field) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `modulus` has room for one value.
         unsafe { Output::new(modulus, &field.header.spans) }?
             .write(field.field.modulus().unwrap_or(0))
     })
 }
 
+/// # Safety
+/// *Handles* and *Buffers* for `field`, and *Pointers* for `result`.
 unsafe fn arithmetic(
     field: *const mindist_field,
     operands: [u16; 2],
@@ -72,9 +74,9 @@ unsafe fn arithmetic(
     operation: fn(Field, u16, u16) -> Option<u16>,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `field`.
         let mindist_field { header, field } = unsafe { handle(field) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `result` has room for one value.
         let output = unsafe { Output::new(result, &header.spans) }?;
         require(
             operands.iter().all(|&operand| u32::from(operand) < field.order()),
@@ -93,7 +95,7 @@ pub unsafe extern "C" fn mindist_field_add(
     b: u16,
     sum: *mut u16,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
+    // SAFETY: *Handles* and *Buffers* for `field`, and *Pointers* for `sum`.
     unsafe { arithmetic(field, [a, b], sum, |field, a, b| Some(field.add(a, b))) }
 }
 
@@ -105,7 +107,7 @@ pub unsafe extern "C" fn mindist_field_sub(
     b: u16,
     difference: *mut u16,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
+    // SAFETY: *Handles* and *Buffers* for `field`, and *Pointers* for `difference`.
     unsafe { arithmetic(field, [a, b], difference, |field, a, b| Some(field.sub(a, b))) }
 }
 
@@ -117,7 +119,7 @@ pub unsafe extern "C" fn mindist_field_mul(
     b: u16,
     product: *mut u16,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
+    // SAFETY: *Handles* and *Buffers* for `field`, and *Pointers* for `product`.
     unsafe { arithmetic(field, [a, b], product, |field, a, b| Some(field.mul(a, b))) }
 }
 
@@ -129,6 +131,6 @@ pub unsafe extern "C" fn mindist_field_div(
     b: u16,
     quotient: *mut u16,
 ) -> mindist_status {
-    // SAFETY: the crate's contract.
+    // SAFETY: *Handles* and *Buffers* for `field`, and *Pointers* for `quotient`.
     unsafe { arithmetic(field, [a, b], quotient, |field, a, b| Some(field.mul(a, field.inv(b)?))) }
 }

@@ -7,7 +7,7 @@ use mindist::{Backend, Error, Matrix, matrix_words, rref_words};
 
 use crate::field::mindist_field;
 use crate::memory::{
-    Buffer, Handle, Header, Output, bytes_for, handle, handle_mut, handle_output, input,
+    Buffer, Handle, Header, Output, bytes_for, change, handle, handle_output, input,
 };
 use crate::status::*;
 
@@ -25,11 +25,16 @@ unsafe impl Handle for mindist_matrix {
     const TAG: u32 = u32::from_be_bytes(*b"MDma");
 }
 
-unsafe fn changeable<'a>(matrix: *mut mindist_matrix) -> Result<&'a mut mindist_matrix> {
-    // SAFETY: the crate's contract. The shared look comes first, since a code may hold a reference.
+/// # Safety
+/// *Handles*, *Buffers* and *Threads*.
+unsafe fn change_matrix(
+    matrix: *mut mindist_matrix,
+    body: impl FnOnce(&mut mindist_matrix) -> Result,
+) -> Result {
+    // SAFETY: *Handles* and *Buffers*. The shared look comes first, as a code may hold a reference.
     require(!unsafe { handle(matrix) }?.is_in_use.get(), MINDIST_MATRIX_IN_USE)?;
-    // SAFETY: the crate's contract, and nothing borrows the matrix.
-    unsafe { handle_mut(matrix) }
+    // SAFETY: those and *Threads*, and no code borrows the matrix.
+    unsafe { change(matrix, body) }
 }
 
 fn size(field: &mindist_field, rows: usize, columns: usize) -> Result<usize> {
@@ -49,9 +54,9 @@ pub unsafe extern "C" fn mindist_matrix_size(
     bytes: *mut usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `field`.
         let field = unsafe { handle(field) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `bytes` has room for one value.
         unsafe { Output::new(bytes, &field.header.spans) }?.write(size(field, rows, columns)?)
     })
 }
@@ -67,11 +72,12 @@ pub unsafe extern "C" fn mindist_matrix_init(
     matrix: *mut *mut mindist_matrix,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `matrix` has room for one handle. *Handles* and *Buffers*, for `field`.
         let (output, field) =
             unsafe { (handle_output(matrix, buffer, bytes, &[])?, handle(field)?) };
         let (needed, field) = (size(field, rows, columns)?, field.field);
-        // SAFETY: the crate's contract. The field was copied, so its buffer may even be this one.
+        // SAFETY: *Pointers*: `buffer` has `bytes` bytes. *Buffers*: they stay ours afterwards.
+        // The field was copied, so its buffer may even be this one.
         let mut buffer = unsafe { Buffer::lend(buffer, bytes, needed, Default::default()) }?;
         let (header, place) = (buffer.header::<mindist_matrix>(), buffer.reserve());
         let matrix = Matrix::new_in(field, rows, columns, buffer.rest())?;
@@ -87,21 +93,22 @@ pub unsafe extern "C" fn mindist_matrix_set_row(
     entries: *const u16,
     count: usize,
 ) -> mindist_status {
-    status(|| {
-        // SAFETY: the crate's contract.
-        let mindist_matrix { header, matrix, .. } = unsafe { changeable(matrix) }?;
+    let body = |matrix: &mut mindist_matrix| {
+        let mindist_matrix { header, matrix, .. } = matrix;
         require(row < matrix.rows() && count == matrix.columns(), MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `entries` holds `count` values.
         let entries = unsafe { input(entries, count, &header.spans) }?;
         require(
             entries.iter().all(|&entry| u32::from(entry) < matrix.field().order()),
             MINDIST_BAD_ELEMENT,
         )?;
-        Ok(entries
-            .iter()
-            .enumerate()
-            .try_for_each(|(column, &entry)| matrix.set(row, column, entry))?)
-    })
+        for (column, &entry) in entries.iter().enumerate() {
+            matrix.set(row, column, entry)?;
+        }
+        Ok(())
+    };
+    // SAFETY: *Handles*, *Buffers* and *Threads*, for `matrix`.
+    status(|| unsafe { change_matrix(matrix, body) })
 }
 
 /// Copies a row to `count` elements, one for each column.
@@ -113,10 +120,10 @@ pub unsafe extern "C" fn mindist_matrix_get_row(
     count: usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `matrix`.
         let mindist_matrix { header, matrix, .. } = unsafe { handle(matrix) }?;
         require(row < matrix.rows() && count == matrix.columns(), MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `entries` has room for `count` values.
         unsafe { Output::array(entries, count, &header.spans) }?
             .write_all((0..).map_while(|column| matrix.get(row, column)))
     })
@@ -129,9 +136,9 @@ pub unsafe extern "C" fn mindist_matrix_rref_size(
     bytes: *mut usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `matrix`.
         let mindist_matrix { header, matrix, .. } = unsafe { handle(matrix) }?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `bytes` has room for one value.
         unsafe { Output::new(bytes, &header.spans) }?.write(8 * rref_words(matrix.field()))
     })
 }
@@ -147,19 +154,20 @@ pub unsafe extern "C" fn mindist_matrix_rref(
     count: usize,
     rank: *mut usize,
 ) -> mindist_status {
-    status(|| {
-        // SAFETY: the crate's contract.
-        let mindist_matrix { header, matrix, .. } = unsafe { changeable(matrix) }?;
+    let body = |matrix: &mut mindist_matrix| {
+        let mindist_matrix { header, matrix, .. } = matrix;
         let most = matrix.rows().min(matrix.columns());
         require(count >= most, MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `pivots` has room for `count >= most` values, and `rank` for one.
         let (pivots, rank) = unsafe {
             (Output::array(pivots, most, &header.spans)?, Output::new(rank, &header.spans)?)
         };
         let busy = [header.spans[0], pivots.span(), rank.span()];
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `scratch` has `bytes` bytes. Nothing taken from it outlives the call.
         let mut scratch =
             unsafe { Buffer::lend(scratch, bytes, 8 * rref_words(matrix.field()), busy) }?;
         rank.write(matrix.rref(pivots.filled(0), Backend::default(), scratch.rest())?)
-    })
+    };
+    // SAFETY: *Handles*, *Buffers* and *Threads*, for `matrix`.
+    status(|| unsafe { change_matrix(matrix, body) })
 }

@@ -1,6 +1,6 @@
 //! From C's pointers to references, with every check that can be made.
 //!
-//! The functions here are unsafe under the contract in the crate's documentation.
+//! Each unsafe function here states the parts of the crate's contract that it needs.
 
 use core::ffi::c_void;
 use core::slice;
@@ -69,31 +69,52 @@ pub(crate) const fn words_of<T>() -> usize {
     size_of::<T>().div_ceil(8)
 }
 
+/// # Safety
+/// *Handles*, and *Buffers* for as long as `'a`.
 pub(crate) unsafe fn handle<'a, T: Handle>(pointer: *const T) -> Result<&'a T> {
     Span::of(pointer, 1)?;
-    // SAFETY: by the contract it points to some handle, and every handle starts with its tag.
+    // SAFETY: by *Handles* it points to some handle, and every handle starts with its tag.
     require(unsafe { pointer.cast::<u32>().read() } == T::TAG, MINDIST_BAD_HANDLE)?;
-    // SAFETY: only `T`'s own `_init` function writes that tag, along with a whole `T`.
+    // SAFETY: only `T`'s own `_init` function writes that tag, along with a whole `T`, and by
+    // *Buffers* nothing has overwritten it.
     let (handle, header) = unsafe { (&*pointer, &*pointer.cast::<Header>()) };
     // A handle holds pointers into its own buffer, so a copy of that buffer is no handle.
     require(header.spans[0].start == pointer.addr(), MINDIST_BAD_HANDLE).map(|()| handle)
 }
 
-pub(crate) unsafe fn handle_mut<'a, T: Handle>(pointer: *mut T) -> Result<&'a mut T> {
-    // SAFETY: the same contract.
+/// Lets `body` change a handle. Its tag is cleared meanwhile, so a panic leaves the handle invalid
+/// rather than half changed.
+///
+/// # Safety
+/// *Handles*, *Buffers* and *Threads*, and no other handle borrows this one.
+pub(crate) unsafe fn change<T: Handle>(
+    pointer: *mut T,
+    body: impl FnOnce(&mut T) -> Result,
+) -> Result {
+    // SAFETY: the caller vouches for *Handles* and *Buffers*.
     unsafe { handle(pointer) }?;
-    // SAFETY: it is a `T`, and the header allows one call at a time on a handle that is not const.
-    Ok(unsafe { &mut *pointer })
+    let tag = pointer.cast::<u32>();
+    // SAFETY: it is a `T`, which starts with its tag, and by *Threads* no other call is using it.
+    // The reference that `body` gets ends before the tag is written again.
+    unsafe {
+        tag.write(0);
+        let result = body(&mut *pointer);
+        tag.write(T::TAG);
+        result
+    }
 }
 
 /// An array from C, clear of the memory that the call may change.
+///
+/// # Safety
+/// *Pointers*: unless it is null, `count` values can be read there.
 pub(crate) unsafe fn input<'a, T>(
     pointer: *const T,
     count: usize,
     busy: &[Span],
 ) -> Result<&'a [T]> {
     Span::of(pointer, count)?.avoid(busy)?;
-    // SAFETY: it is aligned and not null, and by the contract it holds `count` values.
+    // SAFETY: it is aligned and not null, and by *Pointers* it holds `count` values.
     Ok(unsafe { slice::from_raw_parts(pointer, count) })
 }
 
@@ -104,12 +125,16 @@ pub(crate) struct Output<T> {
 }
 
 impl<T: Copy> Output<T> {
+    /// # Safety
+    /// *Pointers*: unless it is null, `count` values can be written there.
     pub unsafe fn array(pointer: *mut T, count: usize, busy: &[Span]) -> Result<Self> {
         Span::of(pointer, count)?.avoid(busy).map(|_| Self { pointer, count })
     }
 
+    /// # Safety
+    /// *Pointers*: unless it is null, one value can be written there.
     pub unsafe fn new(pointer: *mut T, busy: &[Span]) -> Result<Self> {
-        // SAFETY: the same contract.
+        // SAFETY: the caller vouches for room for one value.
         unsafe { Self::array(pointer, 1, busy) }
     }
 
@@ -146,6 +171,9 @@ pub(crate) struct Buffer {
 
 impl Buffer {
     /// Takes over a buffer of at least `needed` bytes that is clear of the memory it will borrow.
+    ///
+    /// # Safety
+    /// *Pointers* for `bytes` bytes, and *Buffers* for as long as anything taken from it is used.
     pub unsafe fn lend(
         pointer: *mut c_void,
         bytes: usize,
@@ -153,7 +181,7 @@ impl Buffer {
         borrowed: [Span; 3],
     ) -> Result<Self> {
         require(pointer.addr().is_multiple_of(MINDIST_ALIGNMENT), MINDIST_MISALIGNED)?;
-        // SAFETY: the same contract.
+        // SAFETY: by *Pointers* it has `bytes` bytes, and so this many whole words.
         let words = unsafe { Output::array(pointer.cast::<u64>(), bytes / 8, &borrowed) }?;
         require(bytes >= needed, MINDIST_SHORT_BUFFER)?;
         let spans = [words.span(), borrowed[0], borrowed[1], borrowed[2]];
@@ -184,6 +212,9 @@ impl Buffer {
 }
 
 /// Where an `_init` function puts its handle: anywhere but in the memory that the handle uses.
+///
+/// # Safety
+/// *Pointers*: unless `pointer` is null, one handle can be written there.
 pub(crate) unsafe fn handle_output<T>(
     pointer: *mut *mut T,
     buffer: *mut c_void,
@@ -191,7 +222,7 @@ pub(crate) unsafe fn handle_output<T>(
     borrowed: &[Span],
 ) -> Result<Output<*mut T>> {
     let own = Span::of(buffer.cast::<u8>(), bytes)?;
-    // SAFETY: the same contract.
+    // SAFETY: the caller vouches for room for one handle.
     let output = unsafe { Output::new(pointer, borrowed) }?;
     output.span().avoid(&[own]).map(|_| output)
 }

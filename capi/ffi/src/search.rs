@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use crate::code::mindist_code;
 use crate::memory::{
-    Buffer, Handle, Header, Output, bytes_for, handle, handle_mut, handle_output, input,
+    Buffer, Handle, Header, Output, bytes_for, change, handle, handle_output, input,
 };
 use crate::methods::{Choice, Method};
 use crate::status::*;
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn mindist_options_init(
     size: usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `options` has `size` bytes. It is written only if that is this struct's.
         let output = unsafe { Output::new(options, &[]) }?;
         require(size == size_of::<mindist_options>(), MINDIST_BAD_OPTION)?;
         output.write(mindist_options {
@@ -111,11 +111,13 @@ pub unsafe extern "C" fn mindist_options_init(
     })
 }
 
+/// # Safety
+/// *Pointers*: `options` starts with its own size, and holds that many bytes.
 unsafe fn read_options(options: *const mindist_options) -> Result<mindist_options> {
-    // SAFETY: the crate's contract. Only the size is read until it vouches for the rest.
+    // SAFETY: *Pointers*: every version of the struct starts with its size, and only that is read.
     let size = unsafe { input(options.cast::<u32>(), 1, &[]) }?[0];
     require(size as usize == size_of::<mindist_options>(), MINDIST_BAD_OPTION)?;
-    // SAFETY: the crate's contract.
+    // SAFETY: *Pointers*: it holds as many bytes as its size says, which is this struct's.
     let options = unsafe { input(options, 1, &[]) }?[0];
     require(options.reserved == 0, MINDIST_BAD_OPTION).map(|()| options)
 }
@@ -130,9 +132,9 @@ pub unsafe extern "C" fn mindist_search_size(
     bytes: *mut usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers* for `code`, and *Pointers* for `options`.
         let (code, options) = unsafe { (handle(code)?, read_options(options)?) };
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `bytes` has room for one value.
         let output = unsafe { Output::new(bytes, &code.header.spans) }?;
         output.write(bytes_for::<mindist_search>(Choice::new(&options)?.words(&code.code))?)
     })
@@ -148,12 +150,14 @@ pub unsafe extern "C" fn mindist_search_init(
     search: *mut *mut mindist_search,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract, by which the code outlives the search.
+        // SAFETY: *Handles*, and *Buffers*, by which the code outlives the search. *Pointers*, for
+        // `options`.
         let (mindist_code { header, code }, options) =
             unsafe { (handle::<'static>(code)?, read_options(options)?) };
         let (choice, [borrowed @ .., _]) = (Choice::new(&options)?, header.spans);
         let needed = bytes_for::<mindist_search>(choice.words(code))?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `search` has room for one handle, and `buffer` has `bytes` bytes.
+        // *Buffers*: they stay ours afterwards.
         let (output, mut buffer) = unsafe {
             (
                 handle_output(search, buffer, bytes, &borrowed)?,
@@ -178,16 +182,16 @@ pub unsafe extern "C" fn mindist_search_step(
     steps: u32,
     running: *mut bool,
 ) -> mindist_status {
-    status(|| {
-        // SAFETY: the crate's contract.
-        let search = unsafe { handle_mut(search) }?;
-        // SAFETY: the crate's contract.
+    let body = |search: &mut mindist_search| {
+        // SAFETY: *Pointers*: `running` has room for one value.
         let output = unsafe { Output::new(running, &search.header.spans) }?;
         if steps > 0 {
             search.is_running = (0..steps).all(|_| search.method.step());
         }
         output.write(search.is_running)
-    })
+    };
+    // SAFETY: *Handles*, *Buffers* and *Threads*, for `search`. No handle borrows a search.
+    status(|| unsafe { change(search, body) })
 }
 
 /// The bounds and the counts so far. `size` is `sizeof(mindist_result)`.
@@ -198,12 +202,12 @@ pub unsafe extern "C" fn mindist_search_result(
     size: usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `search`.
         let search = unsafe { handle(search) }?;
         require(size == size_of::<mindist_result>(), MINDIST_BAD_OPTION)?;
         let mut state = mindist_result { miss_chance_estimate: 1.0, ..Default::default() };
         search.method.describe(&mut state);
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `result` has `size` bytes, which is the size of this struct.
         unsafe { Output::new(result, &search.header.spans) }?.write(state)
     })
 }
@@ -215,14 +219,14 @@ pub unsafe extern "C" fn mindist_search_codeword(
     word: *mut u16,
     count: usize,
 ) -> mindist_status {
-    status(|| {
-        // SAFETY: the crate's contract.
-        let search = unsafe { handle_mut(search) }?;
+    let body = |search: &mut mindist_search| {
         require(count == search.length, MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `word` has room for `count` values.
         let output = unsafe { Output::array(word, count, &search.header.spans) }?;
         output.write_all(search.method.codeword()?.ok_or(Failure(MINDIST_NO_WORD))?.iter().copied())
-    })
+    };
+    // SAFETY: *Handles*, *Buffers* and *Threads*, for `search`. No handle borrows a search.
+    status(|| unsafe { change(search, body) })
 }
 
 /// For the paper's methods, the best chromosome: `count` columns, from 0, in their permuted order.
@@ -233,10 +237,10 @@ pub unsafe extern "C" fn mindist_search_permutation(
     count: usize,
 ) -> mindist_status {
     status(|| {
-        // SAFETY: the crate's contract.
+        // SAFETY: *Handles* and *Buffers*, for `search`.
         let search = unsafe { handle(search) }?;
         require(count == search.length, MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `columns` has room for `count` values.
         search.method.permutation(unsafe { Output::array(columns, count, &search.header.spans) }?)
     })
 }
@@ -248,11 +252,48 @@ pub unsafe extern "C" fn mindist_search_offer(
     word: *const u16,
     count: usize,
 ) -> mindist_status {
-    status(|| {
-        // SAFETY: the crate's contract.
-        let search = unsafe { handle_mut(search) }?;
+    let body = |search: &mut mindist_search| {
         require(count == search.length, MINDIST_BAD_SHAPE)?;
-        // SAFETY: the crate's contract.
+        // SAFETY: *Pointers*: `word` holds `count` values.
         search.method.offer(unsafe { input(word, count, &search.header.spans) }?)
-    })
+    };
+    // SAFETY: *Handles*, *Buffers* and *Threads*, for `search`. No handle borrows a search.
+    status(|| unsafe { change(search, body) })
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+
+    struct Buggy;
+
+    impl Method for Buggy {
+        fn step(&mut self) -> bool {
+            panic!("a bug")
+        }
+
+        fn describe(&self, _: &mut mindist_result) {}
+
+        fn codeword(&mut self) -> core::result::Result<Option<&[u16]>, mindist::Error> {
+            Ok(None)
+        }
+    }
+
+    #[test]
+    fn a_panic_becomes_a_status_and_ends_the_handle() {
+        let mut memory = [0u64; 32];
+        let (start, bytes) = (memory.as_mut_ptr().cast(), size_of_val(&memory));
+        // SAFETY: `memory` has `bytes` bytes, and is left alone to the end of the test.
+        let mut buffer = unsafe { Buffer::lend(start, bytes, 0, Default::default()) }.ok().unwrap();
+        let (header, place) = (buffer.header::<mindist_search>(), buffer.reserve());
+        let method = buffer.reserve().write(Buggy);
+        let search: *mut _ =
+            place.write(mindist_search { header, length: 0, is_running: true, method });
+        let mut running = false;
+        // SAFETY: `search` was made as `mindist_search_init` makes one, and `running` is one value.
+        let mut step = |steps| unsafe { mindist_search_step(search, steps, &mut running) };
+        assert_eq!(step(0), MINDIST_OK);
+        assert_eq!(step(1), MINDIST_INTERNAL_ERROR);
+        assert_eq!(step(0), MINDIST_BAD_HANDLE);
+    }
 }

@@ -45,6 +45,8 @@ pub const MINDIST_NOT_CODEWORD: mindist_status = 16;
 pub const MINDIST_NO_WORD: mindist_status = 17;
 /// A word that was found failed its independent check: a bug, or faulty hardware.
 pub const MINDIST_UNVERIFIED: mindist_status = 18;
+/// The call met a bug in the library. A handle that it was changing is no longer valid.
+pub const MINDIST_INTERNAL_ERROR: mindist_status = 19;
 
 /// A static text for any status.
 #[unsafe(no_mangle)]
@@ -69,6 +71,7 @@ pub extern "C" fn mindist_status_text(status: mindist_status) -> *const c_char {
         MINDIST_NOT_CODEWORD => c"the word is zero, outside the code or inside the subcode",
         MINDIST_NO_WORD => c"there is no word",
         MINDIST_UNVERIFIED => c"a word failed its independent check",
+        MINDIST_INTERNAL_ERROR => c"a bug in the library",
         _ => c"unknown status",
     }
     .as_ptr()
@@ -102,7 +105,16 @@ pub(crate) fn require(holds: bool, otherwise: mindist_status) -> Result {
     if holds { Ok(()) } else { Err(Failure(otherwise)) }
 }
 
-/// Runs the body of a C function.
+/// Runs the body of a C function. On a host, a panic ends here and never reaches C.
 pub(crate) fn status(body: impl FnOnce() -> Result) -> mindist_status {
-    body().map_or_else(|Failure(status)| status, |()| MINDIST_OK)
+    // No half-changed state can be seen afterwards: `memory::change` leaves its handle invalid.
+    #[cfg(feature = "std")]
+    let result = std::panic::catch_unwind(core::panic::AssertUnwindSafe(body))
+        .unwrap_or(Err(Failure(MINDIST_INTERNAL_ERROR)));
+    #[cfg(not(feature = "std"))]
+    let result = body();
+    match result {
+        Ok(()) => MINDIST_OK,
+        Err(Failure(status)) => status,
+    }
 }
