@@ -1,4 +1,4 @@
-//! `cargo bench --bench race -- PEER`: row reduction beside M4RI and M4RIE.
+//! `cargo bench -p mindist-benches --bench race -- PEER`: row reduction beside M4RI and M4RIE.
 //!
 //! PEER is the program in `peers/m4ri.c`. The two take turns, and each figure is the best of its
 //! turns, so that a noisy machine treats both alike.

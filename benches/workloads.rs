@@ -58,7 +58,7 @@ pub fn reductions(
 
 /// Times `count` whole evaluations: drawing a permutation, reducing, and weighing the rows.
 pub fn evaluations(q: u32, name: &str, backend: Backend) -> impl FnMut(u64) -> Duration {
-    let path = format!("{}/examples/codes/table1/{name}.txt", env!("CARGO_MANIFEST_DIR"));
+    let path = format!("{}/../examples/codes/table1/{name}.txt", env!("CARGO_MANIFEST_DIR"));
     let matrix: Matrix<_> = Reader::new()
         .field(&q.to_string())
         .unwrap()
