@@ -13,6 +13,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! `Settings::run` does all that the command line does: it takes a `Subject`, which is a code of any
+//! kind, and gives a `Record`, which has the report and the JSON and can be merged and verified.
+//!
 //! Without the default features the crate is `no_std` and never allocates. [`Fixed`] holds all the
 //! memory of the genetic algorithm. For the other methods, lend memory to a [`Matrix`], a [`Code`],
 //! and a [`Genetic`], [`Search`] or [`Prover`], and step it.
@@ -35,8 +38,14 @@ mod matrix;
 mod message;
 mod prove;
 mod random;
+#[cfg(feature = "std")]
+mod record;
+#[cfg(feature = "std")]
+mod run;
 mod schedule;
 mod search;
+#[cfg(feature = "std")]
+mod subject;
 #[cfg(test)]
 mod testing;
 
@@ -59,6 +68,12 @@ pub use prove::Prover;
 /// The traits of the generators that [`Genetic::with_rng`] takes.
 pub use rand_core;
 pub use random::DefaultRng;
+#[cfg(feature = "std")]
+pub use record::Record;
+#[cfg(feature = "std")]
+pub use run::{Settings, Side, Update};
 pub use search::genetic::fixed::{Fixed, fixed_words};
 pub use search::genetic::{Genetic, GeneticOptions};
 pub use search::{Search, SearchOptions, Strategy};
+#[cfg(feature = "std")]
+pub use subject::{Subject, Verdict};

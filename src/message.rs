@@ -52,6 +52,10 @@ impl Message {
         Self(format!("{place}: {}", self.0))
     }
 
+    pub(crate) fn in_brackets(&self) -> Self {
+        Self(format!("({})", self.0))
+    }
+
     /// The text, with each setting written by `spell(name, value)`. Names are in snake case.
     pub fn spell(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
         let mut text = String::new();
@@ -77,6 +81,8 @@ impl fmt::Display for Message {
         }))
     }
 }
+
+impl core::error::Error for Message {}
 
 /// Users' text with nothing in it that a terminal would obey.
 pub(crate) fn inert(text: &str) -> String {

@@ -8,7 +8,6 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use mindist::Backend;
 use mindist::io::Format;
 
-use crate::result::Shard;
 use crate::values;
 
 pub const HELP: &str = include_str!("help.txt");
@@ -125,6 +124,9 @@ pub struct Run {
     /// Stop at a word of this weight or less
     #[arg(long, value_name = "WEIGHT", help_heading = "Stop")]
     pub target: Option<u32>,
+    /// Stop as soon as d >= D is proven, or a lighter word is found
+    #[arg(long, value_name = "D", help_heading = "Stop")]
+    pub at_least: Option<u32>,
 
     #[command(flatten)]
     pub paper: Paper,
@@ -146,7 +148,7 @@ pub struct Run {
     pub checkpoint: Option<PathBuf>,
     /// Be job I, from 0, of N; auto asks Slurm or Open MPI
     #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = "Long runs")]
-    pub shard: Option<Shard>,
+    pub shard: Option<(u32, u32)>,
 }
 
 #[derive(Args)]

@@ -3,13 +3,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use mindist::{Milestone, Outcome};
+use mindist::{Milestone, Record};
 use plotters::coord::Shift;
 use plotters::prelude::*;
-
-use crate::input::Part;
-use crate::result::{Record, Runs};
-use crate::terminal::duration;
 
 const SIZE: (u32, u32) = (800, 480);
 const FONT: &str = "sans-serif";
@@ -19,25 +15,19 @@ const COLOURS: [RGBColor; 4] =
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-pub fn draw<'a>(
-    path: &Path,
-    record: &Record,
-    outcomes: impl Iterator<Item = (Part, &'a Outcome)>,
-) -> Result<()> {
-    let (n, k, q) = (record.n, record.k, record.q);
-    let code = if record.is_css() { format!("[[{n}, {k}]]") } else { format!("[{n}, {k}]") };
-    let title = format!("{code} over GF({q}), method {}", record.method);
+pub fn draw(path: &Path, record: &Record) -> Result<()> {
+    let (title, histories) = (record.title(), record.histories());
     let mut svg = String::new();
     let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     canvas.fill(&WHITE)?;
-    match &record.runs {
-        Some(runs) => {
-            let sides = if record.parts().len() > 1 { " on either side" } else { "" };
-            let (title, axis) =
-                (format!("{title}, {} runs", runs.count), format!("least weight found{sides}"));
-            distribution(&canvas, &title, &axis, runs)?
+    match record.distribution() {
+        Some(tallies) => {
+            let runs: usize = tallies.iter().map(|&(_, runs)| runs).sum();
+            let sides = if histories.len() > 1 { " on either side" } else { "" };
+            let axis = format!("least weight found{sides}");
+            distribution(&canvas, &format!("{title}, {runs} runs"), &axis, &tallies)?
         }
-        None => bounds(&canvas, &title, &outcomes.collect::<Vec<_>>())?,
+        None => bounds(&canvas, &title, &histories)?,
     }
     canvas.present()?;
     drop(canvas);
@@ -64,30 +54,36 @@ fn ticks(start: f64, end: f64) -> Vec<f64> {
     times.iter().copied().step_by(times.len().div_ceil(8).max(1)).collect()
 }
 
-fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result<()> {
-    let milestones = outcomes.iter().flat_map(|(_, outcome)| &outcome.history);
-    let end =
-        outcomes.iter().map(|(_, outcome)| outcome.elapsed.as_secs_f64()).fold(1e-5, f64::max);
+fn tick_label(seconds: f64) -> String {
+    match seconds {
+        ..0.99e-3 => format!("{:.0} µs", seconds * 1e6),
+        ..0.99 => format!("{:.0} ms", seconds * 1e3),
+        _ => format!("{seconds:.0} s"),
+    }
+}
+
+fn bounds(canvas: &Canvas, title: &str, histories: &[(&str, &[Milestone])]) -> Result<()> {
+    let milestones = histories.iter().flat_map(|&(_, history)| history);
+    let end = milestones.clone().map(|milestone| milestone.seconds).fold(1e-5, f64::max);
     let start =
         milestones.clone().map(|milestone| milestone.seconds).fold(end / 3.0, f64::min).max(1e-6);
     let top = milestones.map(|milestone| milestone.upper_bound).max().unwrap_or(1);
     // Most gains come in the first moments, so time is on a logarithmic scale.
     let times = (start..end * 1.2).log_scale().with_key_points(ticks(start, end * 1.2));
     // The legend goes above the highest line.
-    let weights = 0..top + top * outcomes.len() as u32 / 4 + 1;
+    let weights = 0..top + top * histories.len() as u32 / 4 + 1;
     let mut chart = frame(canvas, title).build_cartesian_2d(times, weights)?;
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc("time").y_desc("weight").x_label_formatter(&|seconds| duration(*seconds));
+    mesh.x_desc("time").y_desc("weight").x_label_formatter(&|seconds| tick_label(*seconds));
     mesh.label_style((FONT, 16)).max_light_lines(1).light_line_style(TRANSPARENT).draw()?;
     type Bound = fn(&Milestone) -> u32;
     let kinds: [(&str, Bound); 2] =
         [("lightest word", |at| at.upper_bound), ("proven lower bound", |at| at.lower_bound)];
-    let series = outcomes.iter().flat_map(|outcome| kinds.map(|kind| (outcome, kind)));
+    let series = histories.iter().flat_map(|history| kinds.map(|kind| (history, kind)));
     // The first side's lines are wider, so that they show where the second's lie on them.
-    let widths = if outcomes.len() > 1 { [5, 5, 2, 2] } else { [2; 4] };
+    let widths = if histories.len() > 1 { [5, 5, 2, 2] } else { [2; 4] };
     let styles = COLOURS.iter().zip(widths).map(|(colour, width)| colour.stroke_width(width));
-    for (((part, outcome), (name, bound)), style) in series.zip(styles) {
-        let history = &outcome.history;
+    for (((symbol, history), (name, bound)), style) in series.zip(styles) {
         let ends = history.iter().skip(1).map(|next| next.seconds).chain([end * 1.2]);
         let steps = history
             .iter()
@@ -95,7 +91,7 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
             .flat_map(|(at, until)| [at.seconds, until].map(|time| (time.max(start), bound(at))));
         chart
             .draw_series(LineSeries::new(steps, style))?
-            .label(format!("{}: {name}", part.symbol()))
+            .label(format!("{symbol}: {name}"))
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
     }
     let mut legend = chart.configure_series_labels();
@@ -107,11 +103,11 @@ fn bounds(canvas: &Canvas, title: &str, outcomes: &[(Part, &Outcome)]) -> Result
         .draw()?)
 }
 
-fn distribution(canvas: &Canvas, title: &str, axis: &str, runs: &Runs) -> Result<()> {
-    let weights = runs.distribution.iter().map(|tally| f64::from(tally.weight));
+fn distribution(canvas: &Canvas, title: &str, axis: &str, tallies: &[(u32, usize)]) -> Result<()> {
+    let weights = tallies.iter().map(|&(weight, _)| f64::from(weight));
     let (least, most) =
         (weights.clone().next().unwrap_or(1.0), weights.clone().next_back().unwrap_or(1.0));
-    let top = runs.distribution.iter().map(|tally| tally.runs).max().unwrap_or(1);
+    let top = tallies.iter().map(|&(_, runs)| runs).max().unwrap_or(1);
     let mut chart =
         frame(canvas, title).build_cartesian_2d(least - 1.0..most + 1.0, 0..top + top / 10 + 1)?;
     let mut mesh = chart.configure_mesh();
@@ -124,9 +120,9 @@ fn distribution(canvas: &Canvas, title: &str, axis: &str, runs: &Runs) -> Result
     mesh.x_labels(((most - least) as usize + 3).min(20))
         .x_label_formatter(&|weight| format!("{weight:.0}"))
         .draw()?;
-    chart.draw_series(runs.distribution.iter().map(|tally| {
-        let weight = f64::from(tally.weight);
-        Rectangle::new([(weight - 0.4, 0), (weight + 0.4, tally.runs)], COLOURS[0].filled())
+    chart.draw_series(tallies.iter().map(|&(weight, runs)| {
+        let weight = f64::from(weight);
+        Rectangle::new([(weight - 0.4, 0), (weight + 0.4, runs)], COLOURS[0].filled())
     }))?;
     Ok(())
 }

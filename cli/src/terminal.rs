@@ -1,7 +1,9 @@
-//! Text for people.
+//! Standard output and standard error.
 
 use std::fmt::Display;
 use std::io::{self, Write};
+
+use mindist::Message;
 
 /// Standard output. A reader that has seen enough, such as `head`, is no fault, and does not change
 /// the exit status.
@@ -24,56 +26,21 @@ impl Write for Stdout {
     }
 }
 
-/// Text from outside, such as a file name, with nothing left that a terminal would obey.
-pub fn safe(text: impl Display) -> String {
-    let is_directional = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let escape = |c: char| {
-        if c.is_control() || is_directional(c) {
-            c.escape_default().to_string()
-        } else {
-            c.to_string()
-        }
-    };
-    text.to_string().chars().map(escape).collect()
+/// A setting of the library as a flag: `parity_check` is `--parity-check`.
+pub fn flag(name: &str, value: Option<&str>) -> String {
+    let flag = format!("--{}", name.replace('_', "-"));
+    match value {
+        Some(value) => format!("{flag} {value}"),
+        None => flag,
+    }
 }
 
 /// Writes a line to standard error, if it can.
 pub fn warn(message: impl Display) {
-    let _ = writeln!(io::stderr(), "mindist: {}", safe(message));
+    let _ = writeln!(io::stderr(), "mindist: {message}");
 }
 
-/// `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}
-
-/// `1 thread`, `2 threads`.
-pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
-/// A time in the unit that suits it.
-pub fn duration(seconds: f64) -> String {
-    const YEAR: f64 = 365.25 * 86400.0;
-    let (value, unit) = match seconds {
-        ..1e-3 => (seconds * 1e6, "µs"),
-        ..1.0 => (seconds * 1e3, "ms"),
-        ..120.0 => (seconds, "s"),
-        ..7200.0 => (seconds / 60.0, "minutes"),
-        ..172_800.0 => (seconds / 3600.0, "hours"),
-        _ if seconds < 2.0 * YEAR => (seconds / 86400.0, "days"),
-        _ if seconds < 1000.0 * YEAR => (seconds / YEAR, "years"),
-        _ => return "more than 1,000 years".into(),
-    };
-    format!("{value:.*} {unit}", usize::from(value < 10.0))
-}
-
-/// `d = 7`, `d <= 7` or `5 <= d <= 7`.
-pub fn bounds(name: &str, lower: Option<u32>, upper: Option<u32>) -> String {
-    match (lower.unwrap_or(1), upper) {
-        (_, None) => format!("{name} is undefined"),
-        (lower, Some(upper)) if lower == upper => format!("{name} = {upper}"),
-        (1, Some(upper)) => format!("{name} <= {upper}"),
-        (lower, Some(upper)) => format!("{lower} <= {name} <= {upper}"),
-    }
+/// The same for a message of the library, in which users' text is already safe for a terminal.
+pub fn relay(message: &Message) {
+    warn(message.spell(flag));
 }

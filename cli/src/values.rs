@@ -3,7 +3,10 @@
 use std::env;
 use std::time::Duration;
 
-use crate::result::Shard;
+struct Shard {
+    index: u32,
+    count: u32,
+}
 
 /// A number times the factor of the unit that follows it.
 fn with_unit(text: &str, units: &[(&[&str], f64)]) -> Option<f64> {
@@ -50,7 +53,8 @@ pub fn large_count(text: &str) -> Result<u64, String> {
         .ok_or("write a whole number like 5000 or 1e9".into())
 }
 
-pub fn shard(text: &str) -> Result<Shard, String> {
+/// The index and the count.
+pub fn shard(text: &str) -> Result<(u32, u32), String> {
     let shard = match text.split_once('/') {
         None if text == "auto" => scheduled_shard(|name| env::var(name).ok()?.parse().ok())?,
         parts => parts
@@ -60,7 +64,7 @@ pub fn shard(text: &str) -> Result<Shard, String> {
             .ok_or("write I/N, such as 0/16, or auto")?,
     };
     if shard.index < shard.count {
-        Ok(shard)
+        Ok((shard.index, shard.count))
     } else {
         Err("I counts from 0, so it must be below N".into())
     }

@@ -14,6 +14,7 @@ use super::solver::{Method, Solver};
 use crate::random::stream;
 use crate::schedule::jobs::{Planner, Tally};
 use crate::schedule::work;
+use crate::search::genetic::Ending;
 use crate::search::planner::SearchPlanner;
 use crate::search::worker::SearchWorker;
 use crate::{Code, Error, Genetic, SearchOptions};
@@ -35,7 +36,7 @@ pub(super) enum View {
 }
 
 enum Engine<'a> {
-    Genetic { search: Box<Genetic<'a>>, is_over: bool, records: Vec<(Instant, u32)> },
+    Genetic { search: Box<Genetic<'a>>, records: Vec<(Instant, u32)> },
     Pool(Box<Pool<'a, SearchPlanner<'a>, SearchWorker<'a>>>),
 }
 
@@ -52,8 +53,11 @@ impl<'a> SearchRun<'a> {
         let (own, workers) = memory.split_at_mut(part.planner);
         let engine = match solver.genetic_options() {
             Some(genetic) => {
+                let genetic = genetic
+                    .evaluations(options.evaluations.min(genetic.evaluations))
+                    .target(options.target.max(genetic.target));
                 let search = Genetic::with_rng(code, &genetic, stream(options.seed, resumed), own)?;
-                Engine::Genetic { search: Box::new(search), is_over: false, records: Vec::new() }
+                Engine::Genetic { search: Box::new(search), records: Vec::new() }
             }
             None => {
                 let planner = SearchPlanner::new(code, &options, part.tables, &mut Arena::new(own));
@@ -83,15 +87,11 @@ impl<'a> SearchRun<'a> {
     ) -> bool {
         let (code, options) = (self.code, self.options);
         match &mut self.engine {
-            Engine::Genetic { search, is_over, records } => {
-                let evaluations =
-                    allowance.div_ceil(work::restart(code.size())).min(options.evaluations);
-                while !*is_over
-                    && search.evaluations() < evaluations
-                    && search.weight().is_none_or(|weight| weight > options.target)
-                {
+            Engine::Genetic { search, records } => {
+                let evaluations = allowance.div_ceil(work::restart(code.size()));
+                while search.ending().is_none() && search.evaluations() < evaluations {
                     let before = search.weight();
-                    *is_over = !search.step();
+                    search.step();
                     let now = Instant::now();
                     records.extend(
                         search
@@ -118,15 +118,11 @@ impl<'a> SearchRun<'a> {
     /// Why it will do nothing more, if that is so.
     pub fn end(&self) -> Option<Stop> {
         match &self.engine {
-            Engine::Genetic { search, .. }
-                if search.weight().is_some_and(|weight| weight <= self.options.target) =>
-            {
-                Some(Stop::Target)
-            }
-            Engine::Genetic { is_over: true, .. } => Some(Stop::Generations),
-            Engine::Genetic { search, .. } => {
-                (search.evaluations() >= self.options.evaluations).then_some(Stop::Evaluations)
-            }
+            Engine::Genetic { search, .. } => search.ending().map(|ending| match ending {
+                Ending::Target => Stop::Target,
+                Ending::Generations => Stop::Generations,
+                Ending::Evaluations => Stop::Evaluations,
+            }),
             Engine::Pool(pool) if pool.planner().is_satisfied() => Some(Stop::Target),
             Engine::Pool(pool) => pool.planner().is_settled().then_some(Stop::Evaluations),
         }

@@ -88,7 +88,6 @@ pub(crate) struct ParsedMatrix {
 pub(crate) struct ParsedCss {
     pub hx: AnyMatrix,
     pub hz: AnyMatrix,
-    #[allow(dead_code)]
     pub format: Format,
     pub x_claim: Option<Claim>,
     pub z_claim: Option<Claim>,

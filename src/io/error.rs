@@ -60,6 +60,12 @@ impl From<crate::Error> for ReadError {
     }
 }
 
+impl From<ReadError> for Message {
+    fn from(error: ReadError) -> Self {
+        error.message
+    }
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.message.fmt(f)

@@ -26,8 +26,7 @@ mod text;
 mod write;
 
 pub use contents::{Claim, Contents, CssFile, MatrixFile};
-#[allow(unused_imports)]
-pub(crate) use contents::{Parsed, ParsedCss, ParsedMatrix};
+pub(crate) use contents::{Parsed, ParsedMatrix};
 pub use error::ReadError;
 pub use field::modulus::modulus_text;
 pub use format::Format;

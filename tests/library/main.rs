@@ -1,7 +1,9 @@
 //! The library through its public interface, against brute force and known codes.
 
+mod at_least;
 mod codes;
 mod formats;
+mod oracle;
 mod proofs;
 mod quantum;
 mod reading;

@@ -3,7 +3,7 @@
 use mindist::*;
 use mindist_reference::{Dice, Gf, Rows};
 
-use crate::{cyclic, field, pack, planted, prove, small_field};
+use crate::{cyclic, field, oracle, pack, planted, prove, small_field};
 
 fn tables(dice: &mut Dice) -> usize {
     dice.pick(&[0, 60, 400, 3000, 1 << 16])
@@ -140,44 +140,51 @@ fn symmetry_is_used_only_where_it_holds() {
     assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 5));
 }
 
-/// The search shares no code with the prover's enumeration, and at these sizes it does not miss.
-fn searched(matrix: &crate::Owned) -> Option<u32> {
-    let solver = Solver::new().method(Method::Collision).threads(1);
-    solver.solve(Problem::new(matrix, Role::Generator)).unwrap().upper_bound
+/// Checks a proof against a search that shares no code with it: the word must be in the code, and
+/// the search must find none lighter. Also says whether the search met the same weight, which shows
+/// that it would have found a lighter one.
+fn checked_proof(q: u32, rows: &Rows, dice: &mut Dice) -> (Outcome, bool) {
+    let (field, gf) = field(q);
+    let matrix = pack(field, rows, rows[0].len());
+    let solver = Solver::new().prove(true).evaluations(0);
+    let outcome = solver.solve(Problem::new(&matrix, Role::Generator)).unwrap();
+    let (word, searched) = (outcome.codeword(), oracle::lightest(&gf, rows, dice));
+    assert!(word.is_none_or(|word| gf.spans(rows, word)));
+    assert_eq!(word.map(mindist_reference::weight), outcome.distance());
+    assert!(outcome.distance() <= searched, "GF({q}) {rows:?}");
+    let is_met = outcome.distance() == searched;
+    (outcome, is_met)
 }
 
 #[test]
 fn overlapping_sets_and_free_columns_give_the_weight_that_a_search_finds() {
-    let (mut dice, mut overlapping, mut partial) = (Dice(6), 0, 0);
+    let (mut dice, mut overlapping, mut partial, mut missed) = (Dice(6), 0, 0, 0);
     for (q, n) in [(2, 90), (2, 70), (3, 54), (4, 44), (9, 28), (64, 17)].repeat(50) {
         let k = n * (35 + dice.below(40)) / 100;
-        let matrix = pack(field(q).0, &dice.matrix(q, k, n), n);
-        let (proven, proof) = proof(&matrix, Role::Generator);
-        assert_eq!(proven, searched(&matrix), "GF({q}) [{n}, {k}]");
+        let (outcome, is_met) = checked_proof(q, &dice.matrix(q, k, n), &mut dice);
+        let (proven, proof) = (outcome.distance(), outcome.proof.unwrap());
+        missed += usize::from(!is_met);
         // The result's own figures must give the bound, as the manual says.
         let sum: u32 = proof.sets.iter().map(|set| set.level + 1).sum();
         assert!(Some(sum.div_ceil(proof.overlap)) >= proven, "{proof:?}");
         overlapping += usize::from(proof.overlap > 1);
         partial += usize::from(proof.sets.iter().any(|set| set.rank < k as u32));
     }
-    assert!(overlapping > 40 && partial > 40, "{overlapping} {partial}");
+    assert!(overlapping > 40 && partial > 40 && missed < 15, "{overlapping} {partial} {missed}");
 }
 
 #[test]
 fn larger_symmetric_codes_give_the_weight_that_a_search_finds() {
-    let (mut dice, mut used) = (Dice(9), 0);
+    let (mut dice, mut used, mut missed) = (Dice(9), 0, 0);
     for (q, cycle, blocks) in
         [(2, 31, 2), (2, 24, 3), (3, 17, 2), (4, 13, 3), (8, 11, 2)].repeat(30)
     {
         let rows = quasi_cyclic(&field(q).1, cycle, blocks, &mut dice);
-        let matrix = pack(field(q).0, &rows, rows[0].len());
-        if let Some(distance) = searched(&matrix).filter(|&distance| distance > 1) {
-            let (proven, proof) = proof(&matrix, Role::Generator);
-            assert_eq!(proven, Some(distance), "GF({q}) {rows:?}");
-            used += usize::from(proof.orbit_density.is_some());
-        }
+        let (outcome, is_met) = checked_proof(q, &rows, &mut dice);
+        used += usize::from(outcome.proof.is_some_and(|proof| proof.orbit_density.is_some()));
+        missed += usize::from(!is_met);
     }
-    assert!(used > 40, "{used}");
+    assert!(used > 40 && missed < 8, "{used} {missed}");
 }
 
 #[test]

@@ -37,7 +37,9 @@ impl Choice {
             .generations(options.generations)
             .parents(options.parents)
             .crossover(options.crossover)
-            .mutation(options.mutation);
+            .mutation(options.mutation)
+            .evaluations(options.evaluations)
+            .target(options.target);
         let search = SearchOptions::new()
             .seed(options.seed)
             .evaluations(options.evaluations)
@@ -60,7 +62,7 @@ impl Choice {
     pub fn words(&self, code: &Code) -> usize {
         match self {
             Self::Genetic(options) => {
-                Genetic::workspace_words(code.size(), options).saturating_add(words_of::<Limited>())
+                Genetic::workspace_words(code.size(), options).saturating_add(words_of::<Genetic>())
             }
             Self::Search(options) if SEARCH => {
                 Search::workspace_words(code.size(), options).saturating_add(words_of::<Search>())
@@ -75,18 +77,12 @@ impl Choice {
     pub fn start(
         &self,
         code: &'static Code<'static>,
-        limits: &mindist_options,
+        options: &mindist_options,
         buffer: &mut Buffer,
     ) -> Result<&'static mut dyn Method> {
         Ok(match self {
-            Self::Genetic(options) => {
-                let place = buffer.reserve();
-                let search = Genetic::new(code, options, limits.seed, buffer.rest())?;
-                place.write(Limited {
-                    search,
-                    evaluations: limits.evaluations,
-                    target: limits.target.max(1),
-                })
+            Self::Genetic(genetic) => {
+                buffer.reserve().write(Genetic::new(code, genetic, options.seed, buffer.rest())?)
             }
             Self::Search(options) if SEARCH => {
                 buffer.reserve().write(Search::new(code, options, buffer.rest())?)
@@ -97,38 +93,25 @@ impl Choice {
     }
 }
 
-/// The genetic algorithm, with the limits that it leaves to its caller.
-struct Limited {
-    search: Genetic<'static>,
-    evaluations: u64,
-    target: u32,
-}
-
-impl Method for Limited {
+impl Method for Genetic<'static> {
     fn step(&mut self) -> bool {
-        let is_open = |this: &Self| {
-            this.search.evaluations() < this.evaluations
-                && this.search.weight().is_none_or(|weight| weight > this.target)
-        };
-        is_open(self) && self.search.step() && is_open(self)
+        Genetic::step(self)
     }
 
     fn describe(&self, result: &mut mindist_result) {
-        result.upper_bound = self.search.weight().unwrap_or(0);
+        result.upper_bound = self.weight().unwrap_or(0);
         result.lower_bound = result.upper_bound.min(1);
-        (result.evaluations, result.best_evaluation) =
-            (self.search.evaluations(), self.search.best_evaluation());
-        (result.generation, result.best_generation) =
-            (self.search.generation(), self.search.best_generation());
+        (result.evaluations, result.best_evaluation) = (self.evaluations(), self.best_evaluation());
+        (result.generation, result.best_generation) = (self.generation(), self.best_generation());
     }
 
     fn codeword(&mut self) -> core::result::Result<Option<&[u16]>, Error> {
-        self.search.codeword()
+        Genetic::codeword(self)
     }
 
     fn permutation(&self, output: Output<u32>) -> Result {
-        require(self.search.weight().is_some(), MINDIST_NO_WORD)?;
-        output.write_all(self.search.permutation().map(|column| column as u32))
+        require(self.weight().is_some(), MINDIST_NO_WORD)?;
+        output.write_all(Genetic::permutation(self).map(|column| column as u32))
     }
 }
 

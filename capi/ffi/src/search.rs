@@ -2,6 +2,8 @@
 
 use core::ffi::c_void;
 
+use mindist::GeneticOptions;
+
 use crate::code::mindist_code;
 use crate::memory::{
     Buffer, Handle, Header, Output, bytes_for, change, handle, handle_output, input,
@@ -100,11 +102,11 @@ pub unsafe extern "C" fn mindist_options_init(
             method: MINDIST_METHOD_GA,
             seed: 1,
             evaluations: u64::MAX,
-            generations: 1000,
-            crossover: 0.7,
-            mutation: 1.0,
-            population: 20,
-            parents: 2,
+            generations: GeneticOptions::GENERATIONS,
+            crossover: GeneticOptions::CROSSOVER,
+            mutation: GeneticOptions::MUTATION,
+            population: GeneticOptions::POPULATION,
+            parents: GeneticOptions::PARENTS,
             target: 0,
             reserved: 0,
         })

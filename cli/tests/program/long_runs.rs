@@ -37,21 +37,48 @@ fn a_signal_prints_the_best_result_and_saves_the_run() {
     }
 }
 
+/// The stages that a checkpoint's proof has finished, and its place in the next.
+fn place(folder: &Folder, name: &str) -> [u64; 3] {
+    let text = String::from_utf8(folder.read(name)).unwrap();
+    let saved: Value = serde_json::from_str(text.lines().nth(1).unwrap()).unwrap();
+    let proof = &saved["problems"][0]["proof"];
+    let levels = proof["levels"].as_array().into_iter().flatten().filter_map(Value::as_u64);
+    let done = |key: &str| proof["done"][key].as_u64().unwrap_or(0);
+    [levels.sum(), done("window"), done("unit")]
+}
+
 #[test]
-fn a_proof_that_is_killed_at_random_moments_ends_with_the_same_answer() {
+fn a_proof_that_is_killed_at_random_moments_loses_no_saved_work() {
     let (folder, line) = (Folder::new(), "code.txt --prove --evaluations 0 --checkpoint run");
     folder.plant("code.txt", 150, 64, 19);
     let whole = folder.json("code.txt --prove --evaluations 0");
-    let mut dice = Dice(1);
+    assert_eq!(folder.json(&format!("{line} --time 0"))["exact"], false);
+    let (mut dice, mut reached) = (Dice(1), place(&folder, "run")[0]);
     for _ in 0..8 {
         let mut child = start(&folder, line);
         sleep(Duration::from_millis(dice.below(120) as u64));
         child.kill().unwrap();
         child.wait().unwrap();
+        let stages = place(&folder, "run")[0];
+        assert!(stages >= reached);
+        reached = stages;
     }
-    let resumed = folder.json(line);
-    assert_eq!((&resumed["exact"], &resumed["upper_bound"]), (&Value::Bool(true), &19.into()));
-    assert_eq!(resumed["codeword"], whole["codeword"]);
+    assert_eq!(folder.json(line)["codeword"], whole["codeword"]);
+    // With no time to work, only the checkpoint can give the bound.
+    let reopened = folder.json(&format!("{line} --time 0"));
+    assert_eq!([&reopened["lower_bound"], &reopened["upper_bound"]], [19, 19]);
+}
+
+#[test]
+fn a_proof_resumes_in_the_middle_of_its_stage() {
+    let folder = Folder::with_fixtures("format-1");
+    let saved = place(&folder, "proof.checkpoint");
+    assert!(saved[2] > 0);
+    // The second time, the file has today's format.
+    for _ in 0..2 {
+        folder.json("code.txt --prove --checkpoint proof.checkpoint --time 0");
+        assert!(place(&folder, "proof.checkpoint") >= saved);
+    }
 }
 
 #[test]

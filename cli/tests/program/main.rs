@@ -24,6 +24,16 @@ impl Folder {
         Self(TempDir::new().unwrap())
     }
 
+    /// A folder with copies of the files that a release wrote.
+    fn with_fixtures(format: &str) -> Self {
+        let folder = Self::new();
+        for entry in std::fs::read_dir(root().join("cli/tests/fixtures").join(format)).unwrap() {
+            let entry = entry.unwrap();
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

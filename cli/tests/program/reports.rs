@@ -18,7 +18,7 @@ fn the_json_has_the_fields_that_scripts_rely_on() {
             && object["permutation"].is_array()
     );
     let expected = json!({
-        "format": 1, "n": 6, "k": 3, "q": 8, "modulus": 11, "lower_bound": 1, "upper_bound": 3, "exact": false,
+        "format": 1, "kind": "linear", "n": 6, "k": 3, "q": 8, "modulus": 11, "lower_bound": 1, "upper_bound": 3, "exact": false,
         "method": "ga", "seed": 5, "backend": "portable", "evaluations": 60, "stop": "generations", "best_generation": 0,
     });
     object.retain(|key, _| expected.get(key).is_some());
@@ -43,6 +43,40 @@ fn the_report_says_what_was_read_and_how_far_to_trust_it() {
         &folder.run(0, "@table1/gf8_30_14.txt --field 8 --prove").0,
         &["d = 12, proven.", "Brouwer-Zimmermann"],
     );
+}
+
+#[test]
+fn every_word_has_its_support_and_a_long_one_is_shown_by_it() {
+    let folder = Folder::new();
+    folder.write("long.txt", format!("01{}1\n", "0".repeat(997)));
+    assert_says(&folder.run(0, "long.txt").0, &["its columns, from 1:\n          2 1000\n"]);
+    let result = folder.json("long.txt --words 5");
+    assert_eq!([&result["support"], &result["supports"]], [&json!([1, 999]), &json!([[1, 999]])]);
+    folder.write("hx.txt", "110\n011\n");
+    folder.write("hz.txt", "");
+    let css = folder.json("--hx hx.txt --hz hz.txt");
+    assert_eq!([&css["kind"], &css["z"]["support"]], [&json!("css"), &json!([0, 1, 2])]);
+    assert_eq!(css["support"], css["x"]["support"]);
+}
+
+#[test]
+fn at_least_answers_for_the_minimum_over_the_sides() {
+    let folder = Folder::new();
+    let gross = "--hx @bicycle_144_hx.mtx --hz @bicycle_144_hz.mtx";
+    let yes = folder.json(&format!("{gross} --at-least 8"));
+    assert_eq!([&yes["stop"], &yes["lower_bound"]], [&json!("at-least"), &json!(8)]);
+    let no = folder.json(&format!("{gross} --at-least 14"));
+    assert_eq!([&no["stop"], &no["upper_bound"]], [&json!("lighter"), &json!(12)]);
+    // dX is 1 and dZ is 3.
+    folder.write("hx.txt", "110\n011\n");
+    folder.write("hz.txt", "");
+    for (line, answer) in [
+        ("--hx hx.txt --hz hz.txt --at-least 2", "No: d >= 2 is false"),
+        ("--hx hx.txt --hz hz.txt --at-least 2 --side z", "Yes: dZ >= 2 is proven"),
+        ("@bch_255_139.txt --at-least 31 --time 0", "Undecided"),
+    ] {
+        assert_says(&folder.run(0, line).0, &[answer]);
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Folder, assert_says, root};
+use crate::{Folder, assert_says};
 
 const GROSS: &str = "--hx @bicycle_144_hx.mtx --hz @bicycle_144_hz.mtx";
 
@@ -20,6 +20,8 @@ fn verify_accepts_a_result_and_rejects_each_kind_of_tampering() {
         ("codeword", json!([70000, 0, 0, 0, 0, 0]), "not an element"),
         ("codeword", json!([1]), "length"),
         ("codeword", Value::Null, "lacks"),
+        ("support", json!([0]), "support"),
+        ("kind", json!("circuit"), "for a circuit"),
         ("upper_bound", json!(2), "weight 3, not 2"),
         ("lower_bound", json!(4), "lower bound"),
         ("k", json!(2), "dimension"),
@@ -116,14 +118,55 @@ fn a_shard_that_stopped_early_holds_the_bound_back() {
     assert!(merged["upper_bound"] == 11 && merged["lower_bound"].as_u64() < Some(11));
 }
 
+#[test]
+fn shares_add_up_only_over_the_stages_that_all_divided_alike() {
+    let folder = Folder::with_fixtures("format-1");
+    folder.save("0", "code.txt --prove --shard 0/2");
+    let mut other = folder.save("1", "code.txt --prove --shard 1/2 --memory 8M --seed 2");
+    assert_eq!(folder.json("merge 0 1")["lower_bound"], 17);
+    assert_says(&folder.run(2, "merge 0 shard-1.json").1, &["another release"]);
+
+    // A release that cuts the last stages in another way describes them differently.
+    let stages = other["proof"]["share"]["stages"].as_array_mut().unwrap();
+    let common = stages.iter().position(|stage| stage["bound"] == 14).unwrap();
+    for stage in &mut stages[common + 1..] {
+        stage["digest"] = json!(format!("other {}", stage["stage"]));
+    }
+    folder.write("1", other.to_string());
+    let (conclusion, warning) = folder.run(0, "merge 0 1 --quiet");
+    assert_eq!(conclusion, "14 <= d <= 17\n");
+    assert_says(&warning, &["only those in common count"]);
+}
+
+#[test]
+fn shards_that_began_in_format_1_merge_with_new_ones() {
+    let folder = Folder::with_fixtures("format-1");
+    for index in 0..2 {
+        let line = format!("code.txt --prove --shard {index}/2");
+        folder.save(&format!("new-{index}"), &line);
+        let line = line + " --checkpoint shard-{shard}.checkpoint";
+        // The first was saved on the way, and the second at its end.
+        let reopened = folder.json(&format!("{line} --time 0"));
+        assert!(reopened["proof"]["share"]["bound"].as_u64() >= Some([14, 17][index]));
+        folder.save(&format!("old-{index}"), &line);
+    }
+    for pair in ["old-0 old-1", "old-0 new-1", "new-0 old-1"] {
+        assert_eq!(folder.json(&format!("merge {pair}"))["lower_bound"], 17);
+    }
+}
+
+#[test]
+fn shards_that_aimed_at_a_bound_prove_that_and_no_more() {
+    let folder = Folder::with_fixtures("format-1");
+    folder.save("0", "code.txt --at-least 13 --shard 0/2");
+    folder.save("1", "code.txt --prove --shard 1/2");
+    assert_eq!(folder.json("merge 1 0")["lower_bound"], 13);
+}
+
 /// These files were written by the first release. They must never be regenerated.
 #[test]
 fn results_and_checkpoints_of_format_1_open_whole() {
-    let folder = Folder::new();
-    for entry in std::fs::read_dir(root().join("cli/tests/fixtures/format-1")).unwrap() {
-        let entry = entry.unwrap();
-        std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
-    }
+    let folder = Folder::with_fixtures("format-1");
     folder.run(0, "verify code.txt --result result.json");
     folder.run(0, &format!("verify {GROSS} --result css.json"));
     assert_eq!(folder.json("merge shard-0.json shard-1.json")["exact"], true);

@@ -53,6 +53,13 @@ struct Best<'a> {
     evaluation: u64,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ending {
+    Target,
+    Generations,
+    Evaluations,
+}
+
 /// What happens next. `seat` is the first seat of the current group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -141,6 +148,9 @@ impl<'a, R: Rng> Genetic<'a, R> {
     ///
     /// On a large code an evaluation takes several steps.
     pub fn step(&mut self) -> bool {
+        if self.ending().is_some() {
+            return false;
+        }
         if !self.evaluating && self.propose() {
             self.pivoter.begin_again(&self.tableau, self.population.candidate());
             self.evaluating = true;
@@ -154,7 +164,18 @@ impl<'a, R: Rng> Genetic<'a, R> {
                 self.accept(fitness);
             }
         }
-        self.phase != Phase::Finished
+        self.ending().is_none()
+    }
+
+    /// Why it will do nothing more, if that is so.
+    pub(crate) fn ending(&self) -> Option<Ending> {
+        if self.weight().is_some_and(|weight| weight <= self.options.target) {
+            Some(Ending::Target)
+        } else if self.phase == Phase::Finished {
+            Some(Ending::Generations)
+        } else {
+            (self.evaluations >= self.options.evaluations).then_some(Ending::Evaluations)
+        }
     }
 
     /// Advances to the next chromosome that needs evaluating, unless a group needs none.

@@ -15,18 +15,33 @@ pub struct GeneticOptions {
     crossover: Option<Chance>,
     mutation: Option<Chance>,
     pub(crate) baseline: bool,
+    pub(crate) evaluations: u64,
+    pub(crate) target: u32,
 }
 
 impl GeneticOptions {
-    /// A population of 20, 1,000 generations, r = 2, p_c = 0.7 and p_m = 1.
+    /// The default of [`GeneticOptions::population`].
+    pub const POPULATION: u32 = 20;
+    /// The default of [`GeneticOptions::generations`].
+    pub const GENERATIONS: u64 = 1000;
+    /// The default of [`GeneticOptions::parents`].
+    pub const PARENTS: u32 = 2;
+    /// The default of [`GeneticOptions::crossover`].
+    pub const CROSSOVER: f64 = 0.7;
+    /// The default of [`GeneticOptions::mutation`].
+    pub const MUTATION: f64 = 1.0;
+
+    /// The defaults, with no target and no limit on evaluations.
     pub const fn new() -> Self {
         Self {
-            population: 20,
-            generations: 1000,
-            parents: 2,
-            crossover: Chance::new(0.7),
-            mutation: Chance::new(1.0),
+            population: Self::POPULATION,
+            generations: Self::GENERATIONS,
+            parents: Self::PARENTS,
+            crossover: Chance::new(Self::CROSSOVER),
+            mutation: Chance::new(Self::MUTATION),
             baseline: false,
+            evaluations: u64::MAX,
+            target: 0,
         }
     }
 
@@ -64,6 +79,18 @@ impl GeneticOptions {
     #[must_use]
     pub const fn random_baseline(self, baseline: bool) -> Self {
         Self { baseline, ..self }
+    }
+
+    /// Stops after this many fitness evaluations.
+    #[must_use]
+    pub const fn evaluations(self, evaluations: u64) -> Self {
+        Self { evaluations, ..self }
+    }
+
+    /// Stops at a word of this weight or less. No word is lighter than 1, so 0 counts as 1.
+    #[must_use]
+    pub const fn target(self, weight: u32) -> Self {
+        Self { target: if weight == 0 { 1 } else { weight }, ..self }
     }
 
     /// The chances of crossover and of mutation, if every option is in range.

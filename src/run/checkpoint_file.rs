@@ -1,19 +1,21 @@
 //! The checkpoint on disk.
 
 use std::fmt::Display;
+use std::format;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::string::ToString;
 use std::time::{Duration, Instant};
+use std::vec::Vec;
 
-use anyhow::{Result, anyhow};
-use mindist::{Checkpoint, Progress};
-
-use crate::result::Shard;
+use crate::message::Message;
+use crate::record::text::safe;
+use crate::{Checkpoint, Progress};
 
 const INTERVAL: Duration = Duration::from_secs(5);
 
-pub struct CheckpointFile {
+pub(super) struct CheckpointFile {
     path: PathBuf,
     temporary: PathBuf,
     /// What this run last found or put there.
@@ -23,8 +25,9 @@ pub struct CheckpointFile {
 }
 
 impl CheckpointFile {
-    pub fn new(path: &Path, shard: Option<Shard>) -> Self {
-        let index = shard.map_or(0, |shard| shard.index).to_string();
+    /// `index` is the shard's.
+    pub fn new(path: &Path, index: u32) -> Self {
+        let index = index.to_string();
         let path = path
             .to_str()
             .map_or(path.into(), |text| PathBuf::from(text.replace("{shard}", &index)));
@@ -42,7 +45,7 @@ impl CheckpointFile {
     }
 
     /// The saved state, unless there is no file yet.
-    pub fn load(&mut self) -> Result<Option<Checkpoint>> {
+    pub fn load(&mut self) -> Result<Option<Checkpoint>, Message> {
         if !self.path.is_file() {
             return Ok(None);
         }
@@ -50,16 +53,14 @@ impl CheckpointFile {
         Checkpoint::from_bytes(&self.contents).map(Some).map_err(|error| self.refusal(error))
     }
 
-    pub fn refusal(&self, cause: impl Display) -> anyhow::Error {
-        anyhow!(
-            "{}: {cause}; it was left untouched, so move it or name another file",
-            self.path.display()
-        )
+    pub fn refusal(&self, cause: impl Display) -> Message {
+        let advice = "it was left untouched, so move it or name another file";
+        Message::new(format!("{cause}; {advice}")).within(safe(self.path.display()))
     }
 
     /// Saves at the start, at intervals and at the end. A failure never ends the run: it gives a
     /// warning, unless it only continues one.
-    pub fn update(&mut self, progress: &Progress) -> Option<String> {
+    pub fn update(&mut self, progress: &Progress) -> Option<Message> {
         if !progress.is_last() && self.last_attempt.is_some_and(|last| last.elapsed() < INTERVAL) {
             return None;
         }
@@ -67,10 +68,10 @@ impl CheckpointFile {
         let error = self.replace(progress.checkpoint().to_bytes()).err();
         let was_failing = std::mem::replace(&mut self.is_failing, error.is_some());
         let error = error.filter(|_| !was_failing || progress.is_last())?;
-        Some(format!(
+        Some(Message::new(format!(
             "the checkpoint could not be saved to {}: {error}; the run is not affected",
-            self.path.display()
-        ))
+            safe(self.path.display())
+        )))
     }
 
     /// The old file stays whole until the new one is on disk.

@@ -1,0 +1,9 @@
+//! From a subject and settings to a record: what the command line and the bindings call.
+
+mod checkpoint_file;
+mod settings;
+mod solve;
+mod update;
+
+pub use settings::{Settings, Side};
+pub use update::Update;

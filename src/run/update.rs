@@ -1,0 +1,49 @@
+//! What a front is told while a run goes on.
+
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use crate::Progress;
+use crate::message::Message;
+use crate::record::kind::Part;
+use crate::record::text::{bounds, counted, duration};
+
+/// The state of a run, about twenty times a second and once at its end.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Update {
+    /// One line for a progress bar, with the bounds and the work so far.
+    pub text: String,
+    /// How much of the nearest limit is used, if there is one.
+    pub fraction: Option<f64>,
+    /// Something that went wrong and does not end the run, such as a checkpoint that was not saved.
+    pub warning: Option<Message>,
+}
+
+impl Update {
+    /// `scale` is that of the reduction.
+    pub(super) fn of_run(parts: &[Part], scale: u32, progress: &Progress) -> Self {
+        let statuses = progress.statuses();
+        let mut items = Vec::new();
+        for (part, status) in parts.iter().zip(statuses) {
+            let [lower, upper] = [status.lower_bound, status.upper_bound]
+                .map(|bound| bound.map(|bound| bound.div_ceil(scale)));
+            items.push(bounds(part.symbol(), lower, upper));
+        }
+        let proof_seconds = statuses.iter().filter_map(|status| status.proof_seconds);
+        items.push(match proof_seconds.reduce(|a, b| a + b) {
+            Some(seconds) => format!("proof predicted to end in {}", duration(seconds)),
+            None => counted(statuses.iter().map(|status| status.evaluations).sum(), "evaluation"),
+        });
+        if let Some(generation) = statuses[0].generation {
+            items.push(format!("generation {generation}"));
+        }
+        Self { text: items.join(", "), fraction: progress.fraction(), warning: None }
+    }
+
+    pub(super) fn of_runs(finished: u32, runs: u32) -> Self {
+        let fraction = Some(f64::from(finished) / f64::from(runs));
+        Self { text: format!("{finished} of {runs} runs"), fraction, warning: None }
+    }
+}
