@@ -191,6 +191,10 @@ impl<I: Isa, A: Arithmetic<I>> Lanes<I, A> {
     /// A vector that is one in a column's place and zero elsewhere.
     #[inline(always)]
     fn unit(isa: I, column: usize) -> Planes<I> {
+        if I::LANES == 1 {
+            // This keeps the table, of nearly a kilobyte, out of firmware.
+            return [isa.splat(1 << (8 * (column % 8))), isa.splat(0)];
+        }
         let word = column % Self::WIDTH / 8;
         [isa.load(&UNITS[column % 8], TILE - 1 - word), isa.splat(0)]
     }
