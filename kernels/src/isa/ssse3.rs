@@ -16,7 +16,6 @@ impl Isa for Ssse3 {
     const NAME: &'static str = "ssse3";
     const LANES: usize = 2;
     const BIT_STRIP: usize = 4;
-    const BYTE_STRIP: usize = 2;
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
