@@ -76,4 +76,4 @@ pub use search::genetic::fixed::{Fixed, fixed_words};
 pub use search::genetic::{Genetic, GeneticOptions};
 pub use search::{Search, SearchOptions, Strategy};
 #[cfg(feature = "std")]
-pub use subject::{Subject, Verdict};
+pub use subject::{Subject, verify::Verdict};

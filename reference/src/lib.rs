@@ -2,6 +2,8 @@
 //!
 //! This crate depends on nothing, so it can share no fault with the code under test.
 
+pub mod search;
+
 /// A matrix, as rows of equal length.
 pub type Rows = Vec<Vec<u16>>;
 

@@ -14,15 +14,18 @@ use crate::schedule::jobs::{Planner, Report, Tally, Worker};
 pub(super) struct Threads {
     #[cfg(feature = "rayon")]
     helpers: std::sync::OnceLock<Option<rayon::ThreadPool>>,
-    pub count: usize,
+    #[cfg(feature = "rayon")]
+    count: usize,
 }
 
 impl Threads {
+    #[cfg_attr(not(feature = "rayon"), expect(unused_variables))]
     pub fn new(count: usize) -> Self {
         Self {
             #[cfg(feature = "rayon")]
             helpers: std::sync::OnceLock::new(),
-            count: if cfg!(feature = "rayon") { count.max(1) } else { 1 },
+            #[cfg(feature = "rayon")]
+            count: count.max(1),
         }
     }
 

@@ -9,9 +9,9 @@ use std::string::ToString;
 use std::time::{Duration, Instant};
 use std::vec::Vec;
 
+use crate::host::{Checkpoint, Progress};
 use crate::message::Message;
 use crate::record::text::safe;
-use crate::{Checkpoint, Progress};
 
 const INTERVAL: Duration = Duration::from_secs(5);
 

@@ -5,9 +5,12 @@ use std::path::PathBuf;
 use std::string::String;
 use std::time::Duration;
 
+use mindist_kernels::Backend;
+
+use crate::host::{Method, Solver};
 use crate::message::{Message, setting};
 use crate::record::text::safe;
-use crate::{Backend, GeneticOptions, Method, Solver};
+use crate::search::genetic::GeneticOptions;
 
 /// How to run. Start from `Settings::default()`; whatever is not set is as in [`Solver::new`].
 ///

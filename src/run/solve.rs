@@ -8,12 +8,14 @@ use std::{format, vec};
 use super::checkpoint_file::CheckpointFile;
 use super::settings::{Settings, Side};
 use super::update::Update;
+use crate::error::Error;
+use crate::host::{Outcome, Solver, Stop};
 use crate::message::{Message, setting};
 use crate::record::fields::{Distance, FORMAT, Fields, Record, Runs, Shard};
 use crate::record::kind::Part;
 use crate::record::word::Word;
+use crate::subject::Subject;
 use crate::subject::reduction::{Reduced, Reduction, with_problems};
-use crate::{Error, Outcome, Solver, Stop, Subject};
 
 type Observer<'a> = &'a (dyn Fn(&Update) -> ControlFlow<()> + Sync);
 

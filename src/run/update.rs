@@ -4,7 +4,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use crate::Progress;
+use crate::host::Progress;
 use crate::message::Message;
 use crate::record::kind::Part;
 use crate::record::text::{bounds, counted, duration};

@@ -5,7 +5,7 @@ mod describe;
 mod files;
 mod linear;
 pub(crate) mod reduction;
-mod verify;
+pub(crate) mod verify;
 
 use std::boxed::Box;
 use std::vec;
@@ -17,7 +17,6 @@ use css::Css;
 use describe::{checks_text, matrix_text};
 use linear::Linear;
 use reduction::Reduction;
-pub use verify::Verdict;
 
 /// A code of any kind, ready for [`Settings::run`](crate::Settings::run).
 #[derive(Debug)]

@@ -54,8 +54,8 @@ fn it_proves_no_more_than_was_asked_and_its_checkpoint_hides_no_word() {
         });
         assert_eq!(asked.unwrap()[0].lower_bound, Some(weight - 1));
         let checkpoint = Checkpoint::from_bytes(&saved.unwrap()).unwrap();
-        let prover = Solver::new().prove(true).evaluations(0).method(Method::Walk);
-        let resumed = prover.run(&problems, Some(&checkpoint), |_| ControlFlow::Continue(()));
-        assert_eq!(resumed.unwrap()[0].distance(), Some(weight));
+        let resumed =
+            ask(weight + 1).run(&problems, Some(&checkpoint), |_| ControlFlow::Continue(()));
+        assert_eq!(resumed.unwrap()[0].upper_bound, Some(weight));
     }
 }

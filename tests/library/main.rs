@@ -3,7 +3,6 @@
 mod at_least;
 mod codes;
 mod formats;
-mod oracle;
 mod proofs;
 mod quantum;
 mod reading;

@@ -1,9 +1,9 @@
 //! The prover with the search turned off, so that nothing hides a word that it would miss.
 
 use mindist::*;
-use mindist_reference::{Dice, Gf, Rows};
+use mindist_reference::{Dice, Gf, Rows, search};
 
-use crate::{cyclic, field, oracle, pack, planted, prove, small_field};
+use crate::{cyclic, field, pack, planted, prove, small_field};
 
 fn tables(dice: &mut Dice) -> usize {
     dice.pick(&[0, 60, 400, 3000, 1 << 16])
@@ -148,8 +148,8 @@ fn checked_proof(q: u32, rows: &Rows, dice: &mut Dice) -> (Outcome, bool) {
     let matrix = pack(field, rows, rows[0].len());
     let solver = Solver::new().prove(true).evaluations(0);
     let outcome = solver.solve(Problem::new(&matrix, Role::Generator)).unwrap();
-    let (word, searched) = (outcome.codeword(), oracle::lightest(&gf, rows, dice));
-    assert!(word.is_none_or(|word| gf.spans(rows, word)));
+    let (word, searched) = (outcome.codeword(), search::lightest(&gf, rows, dice));
+    assert!(word.is_none_or(|word| search::spans(&gf, rows, word, dice)));
     assert_eq!(word.map(mindist_reference::weight), outcome.distance());
     assert!(outcome.distance() <= searched, "GF({q}) {rows:?}");
     let is_met = outcome.distance() == searched;

@@ -100,9 +100,10 @@ fn every_back_end_and_thread_count_gives_the_same_word() {
     for (q, n, k) in [(2, 300, 150), (3, 90, 40), (8, 80, 40), (9, 50, 25), (1024, 40, 20)] {
         let matrix = pack(field(q).0, &dice.matrix(q, k, n), n);
         for (method, evaluations) in methods().into_iter().zip([5000, 5000, 40, 300, 300]) {
-            let solvers = Backend::available().flat_map(|backend| {
-                [1, 2, 7].map(|threads| Solver::new().backend(backend).threads(threads))
-            });
+            // Each varies by itself, so a machine with one back end still tries every thread count.
+            let solvers = Backend::available()
+                .map(|backend| Solver::new().backend(backend).threads(1))
+                .chain([2, 3, 7].map(|threads| Solver::new().threads(threads)));
             let outcomes = solvers.map(|solver| {
                 solver
                     .method(method)

@@ -24,10 +24,11 @@ impl Folder {
         Self(TempDir::new().unwrap())
     }
 
-    /// A folder with copies of the files that a release wrote.
+    /// A folder with copies of the files that a release wrote, and of the code that they are for.
     fn with_fixtures(format: &str) -> Self {
-        let folder = Self::new();
-        for entry in std::fs::read_dir(root().join("cli/tests/fixtures").join(format)).unwrap() {
+        let (folder, fixtures) = (Self::new(), root().join("cli/tests/fixtures"));
+        std::fs::copy(fixtures.join("format-1/code.txt"), folder.path("code.txt")).unwrap();
+        for entry in std::fs::read_dir(fixtures.join(format)).unwrap() {
             let entry = entry.unwrap();
             std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
         }

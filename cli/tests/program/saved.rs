@@ -193,3 +193,16 @@ fn results_and_checkpoints_of_format_1_open_whole() {
         12
     );
 }
+
+/// These were written with the first checkpoints of format 2, and must never be regenerated either.
+#[test]
+fn checkpoints_of_format_2_and_shares_with_stages_open_whole() {
+    let folder = Folder::with_fixtures("format-2");
+    assert_eq!(folder.json("merge shard-0.json shard-1.json")["lower_bound"], 17);
+    folder.save("0", "code.txt --prove --shard 0/2 --checkpoint shard-0.checkpoint --time 0");
+    assert_eq!(folder.json("merge 0 shard-1.json")["lower_bound"], 17);
+
+    let line = "code.txt --checkpoint at-least.checkpoint --time 0";
+    assert_eq!(folder.json(&format!("{line} --at-least 15"))["lower_bound"], 15);
+    assert!(folder.json(&format!("{line} --prove"))["lower_bound"].as_u64() < Some(15));
+}

@@ -1,10 +1,10 @@
-//! Lee and Brickell's search on the reference's arithmetic, for codes too large for brute force.
+//! Lee and Brickell's search, for codes too large for brute force.
 //! It uses nothing from the library, so it cannot share a blind spot with the prover.
 
-use mindist_reference::{Dice, Gf, Rows, weight};
+use crate::{Dice, Gf, Rows, weight};
 
-/// Enough for nine in ten of the hardest codes that the tests give it.
-const INFORMATION_SETS: usize = 100;
+/// The tests count how often so many fail to meet the proven weight.
+const INFORMATION_SETS: usize = 60;
 
 /// Tables of a field of up to 256 elements.
 struct Arithmetic {
@@ -29,32 +29,45 @@ impl Arithmetic {
     }
 }
 
-/// The least weight among the sums of one or two rows in some random systematic forms.
+/// The least weight among the combinations of one or two rows in some random systematic forms.
 pub fn lightest(gf: &Gf, rows: &Rows, dice: &mut Dice) -> Option<u32> {
-    let (arithmetic, mut basis) = (Arithmetic::new(gf), gf.basis(rows));
-    let mut least = basis.iter().map(|row| weight(row)).min()?;
-    let mut sum = basis[0].clone();
+    let (arithmetic, mut basis, mut least) = (Arithmetic::new(gf), rows.clone(), u32::MAX);
     for _ in 0..INFORMATION_SETS {
         make_systematic(gf, &arithmetic, &mut basis, dice);
         for (place, row) in basis.iter().enumerate() {
             least = least.min(weight(row));
-            for other in &basis[..place] {
-                for factor in 1..gf.q as u16 {
-                    sum.copy_from_slice(row);
-                    arithmetic.add_multiple(&mut sum, factor, other);
-                    least = least.min(weight(&sum));
+            for products in &arithmetic.products[1..] {
+                let multiple: Vec<u16> = row.iter().map(|&a| products[usize::from(a)]).collect();
+                for other in &basis[..place] {
+                    let difference = multiple.iter().zip(other).filter(|(a, b)| a != b);
+                    least = least.min(difference.count() as u32);
                 }
             }
         }
     }
-    Some(least)
+    (!basis.is_empty()).then_some(least)
 }
 
-/// Gives each row a random pivot, which it clears in the others.
+/// Whether a word is a combination of the rows. On large codes it is far quicker than
+/// [`Gf::spans`].
+pub fn spans(gf: &Gf, rows: &Rows, word: &[u16], dice: &mut Dice) -> bool {
+    let arithmetic = Arithmetic::new(gf);
+    let [without, with] =
+        [rows.clone(), [rows.clone(), vec![word.to_vec()]].concat()].map(|mut rows| {
+            make_systematic(gf, &arithmetic, &mut rows, dice);
+            rows.len()
+        });
+    without == with
+}
+
+/// Gives each row a random pivot, which it clears in the others, and drops rows that become zero.
 fn make_systematic(gf: &Gf, arithmetic: &Arithmetic, basis: &mut Rows, dice: &mut Dice) {
     for place in 0..basis.len() {
         let row = basis[place].clone();
         let support: Vec<usize> = (0..row.len()).filter(|&column| row[column] != 0).collect();
+        if support.is_empty() {
+            continue;
+        }
         let pivot = dice.pick(&support);
         let clearing = &arithmetic.products[usize::from(gf.neg(gf.inv(row[pivot])))];
         for (index, other) in basis.iter_mut().enumerate() {
@@ -64,4 +77,5 @@ fn make_systematic(gf: &Gf, arithmetic: &Arithmetic, basis: &mut Rows, dice: &mu
             }
         }
     }
+    basis.retain(|row| weight(row) > 0);
 }
