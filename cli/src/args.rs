@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -106,7 +107,7 @@ pub struct Run {
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Method")]
     pub seed: u64,
     /// The most threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = count(4096), help_heading = "Method")]
+    #[arg(long, value_name = "N", value_parser = count(values::THREADS), help_heading = "Method")]
     pub threads: Option<usize>,
     /// The most memory for matrices and tables, in bytes or with K, M or G
     #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = values::memory, help_heading = "Method")]
@@ -131,13 +132,13 @@ pub struct Run {
     #[command(flatten)]
     pub paper: Paper,
     /// Repeat the run on independent random streams, and show the distribution of weights
-    #[arg(long, value_name = "N", value_parser = count(1_000_000), conflicts_with_all = ["checkpoint", "shard", "words"])]
+    #[arg(long, value_name = "N", value_parser = count(values::RUNS), conflicts_with_all = ["checkpoint", "shard", "words"])]
     pub runs: Option<usize>,
 
     #[command(flatten)]
     pub output: Output,
     /// List up to this many words of the least weight, distinct up to scalars
-    #[arg(long, value_name = "N", value_parser = count(1_000_000))]
+    #[arg(long, value_name = "N", value_parser = count(values::WORDS))]
     pub words: Option<usize>,
     /// Draw the bounds against time or, with --runs, the distribution of weights
     #[arg(long, value_name = "FILE.svg", value_parser = values::svg)]
@@ -232,8 +233,8 @@ pub enum Method {
     Random,
 }
 
-fn count(most: u64) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=most)
+fn count(range: RangeInclusive<u64>) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(range)
 }
 
 #[cfg(test)]

@@ -1,19 +1,18 @@
 //! What each command does: it calls the library and prints the answer.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::ValueEnum;
 use mindist::{Record, Settings};
 
 use crate::args::{Convert, Merge, Output, Run, Side, Verify};
-use crate::interrupt::{self, Interrupt};
+use crate::interrupt::Interrupt;
 use crate::progress::Bar;
 use crate::terminal::{self, flag};
-use crate::{input, plot};
+use crate::{input, plot, status};
 
-pub fn run(args: &Run, out: &mut dyn Write) -> Result<ExitCode> {
+pub fn run(args: &Run, out: &mut dyn Write) -> Result<u8> {
     let subject = input::load(&args.input)?;
     let interrupt = Interrupt::catch()?;
     let bar = Bar::new(args.output.quiet);
@@ -29,7 +28,7 @@ pub fn run(args: &Run, out: &mut dyn Write) -> Result<ExitCode> {
         terminal::warn(format_args!("the plot could not be written to {path:?}: {error}"));
     }
     printed?;
-    Ok(if interrupt.poll().is_break() { interrupt::STATUS.into() } else { ExitCode::SUCCESS })
+    Ok(if interrupt.poll().is_break() { status::INTERRUPTED } else { status::ANSWER })
 }
 
 fn settings(args: &Run) -> Settings {
@@ -63,7 +62,7 @@ fn settings(args: &Run) -> Settings {
     settings
 }
 
-pub fn verify(args: &Verify, out: &mut dyn Write) -> Result<ExitCode> {
+pub fn verify(args: &Verify, out: &mut dyn Write) -> Result<u8> {
     let subject = input::load(&args.input)?;
     let verdict = subject.verify(&Record::open(&args.result)?)?;
     let (is_verified, finding) = (verdict.is_verified, verdict.finding.spell(flag));
@@ -79,7 +78,7 @@ pub fn verify(args: &Verify, out: &mut dyn Write) -> Result<ExitCode> {
         }
         writeln!(out, "{}: {finding}", if is_verified { "Verified" } else { "Not verified" })?;
     }
-    Ok(if is_verified { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if is_verified { status::ANSWER } else { status::NOT_VERIFIED })
 }
 
 pub fn merge(args: &Merge, out: &mut dyn Write) -> Result<()> {

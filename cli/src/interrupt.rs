@@ -8,9 +8,8 @@ use std::{io, process, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::terminal;
+use crate::{status, terminal};
 
-pub const STATUS: u8 = 130;
 /// How long a signal waits for the search to begin, and so for a result to print.
 const GRACE: Duration = Duration::from_secs(2);
 
@@ -39,7 +38,7 @@ impl Interrupt {
             thread::sleep(if is_raised { GRACE } else { GRACE / 20 });
             if is_raised && !self.is_polled.load(Ordering::Relaxed) {
                 terminal::warn("interrupted before the search began");
-                process::exit(STATUS.into());
+                process::exit(status::INTERRUPTED.into());
             }
         }
     }

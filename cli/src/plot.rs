@@ -15,9 +15,13 @@ const COLOURS: [RGBColor; 4] =
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-pub fn draw(path: &Path, record: &Record) -> Result<()> {
-    let (title, histories) = (record.title(), record.histories());
-    let mut svg = String::new();
+pub(crate) fn draw(path: &Path, record: &Record) -> Result<()> {
+    Ok(std::fs::write(path, svg(record, &record.histories())?)?)
+}
+
+/// The histories come apart from the record, because its JSON does not hold them.
+pub fn svg(record: &Record, histories: &[(&str, &[Milestone])]) -> Result<String> {
+    let (title, mut svg) = (record.title(), String::new());
     let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     canvas.fill(&WHITE)?;
     match record.distribution() {
@@ -27,11 +31,11 @@ pub fn draw(path: &Path, record: &Record) -> Result<()> {
             let axis = format!("least weight found{sides}");
             distribution(&canvas, &format!("{title}, {runs} runs"), &axis, &tallies)?
         }
-        None => bounds(&canvas, &title, &histories)?,
+        None => bounds(&canvas, &title, histories)?,
     }
     canvas.present()?;
     drop(canvas);
-    Ok(std::fs::write(path, svg)?)
+    Ok(svg)
 }
 
 fn frame<'a, 'b>(canvas: &'a Canvas<'b>, title: &str) -> ChartBuilder<'a, 'static, SVGBackend<'b>> {

@@ -1,7 +1,15 @@
 //! Option values with units.
 
 use std::env;
+use std::ops::RangeInclusive;
 use std::time::Duration;
+
+/// The numbers of threads that may be asked for.
+pub const THREADS: RangeInclusive<u64> = 1..=4096;
+/// The same for repeated runs.
+pub const RUNS: RangeInclusive<u64> = 1..=1_000_000;
+/// The same for listed words.
+pub const WORDS: RangeInclusive<u64> = 1..=1_000_000;
 
 struct Shard {
     index: u32,
@@ -17,6 +25,7 @@ fn with_unit(text: &str, units: &[(&[&str], f64)]) -> Option<f64> {
         .filter(|value| *value >= 0.0 && value.is_finite())
 }
 
+/// Seconds, unless a unit follows.
 pub fn time(text: &str) -> Result<Duration, String> {
     let units: [(&[&str], f64); 5] = [
         (&["ms"], 1e-3),
@@ -30,6 +39,7 @@ pub fn time(text: &str) -> Result<Duration, String> {
     time.ok_or("write a time like 0.5, 200ms, 10s, 5m, 2h or 1d".into())
 }
 
+/// Bytes, unless a unit follows.
 pub fn memory(text: &str) -> Result<usize, String> {
     let power = |exponent| 1024f64.powi(exponent);
     let units: [(&[&str], f64); 5] = [
