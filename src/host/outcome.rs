@@ -181,3 +181,10 @@ pub struct Milestone {
     /// The upper bound.
     pub upper_bound: u32,
 }
+
+impl Milestone {
+    /// The bounds after so many seconds.
+    pub fn new(seconds: f64, lower_bound: u32, upper_bound: u32) -> Self {
+        Self { seconds, lower_bound, upper_bound }
+    }
+}

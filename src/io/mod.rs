@@ -9,6 +9,7 @@
 //! ```
 
 // Imports run one way: `text`, then `field`, then `layouts`, then the files that join them.
+mod arrays;
 mod assemble;
 mod builder;
 mod contents;

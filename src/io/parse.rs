@@ -7,6 +7,7 @@ use super::assemble::{assemble, preview};
 use super::contents::{Parsed, ParsedMatrix};
 use super::error::{ReadError, Result};
 use super::format::Format;
+use super::layouts::layout::Layout;
 use super::layouts::{npy, qldpc};
 use super::recognise::{Recognised, recognise};
 use super::settings::Settings;
@@ -31,16 +32,21 @@ pub fn check_limits(settings: &Settings, beginning: &[u8]) -> Result<()> {
 
 pub fn parse(settings: &Settings, bytes: &[u8]) -> Result<Parsed> {
     if settings.format.map_or(bytes.starts_with(npy::MAGIC), |format| format == Format::Npy) {
-        let recognised = Recognised {
-            layout: Box::new(npy::Npy::new(bytes)?),
-            format: Format::Npy,
-            declared: Default::default(),
-            is_dense_text: false,
-            named: None,
-        };
-        return build(settings, &recognised);
+        return parse_array(settings, Box::new(npy::Npy::new(bytes)?));
     }
     parse_text(settings, &decode(bytes)?)
+}
+
+/// Integers with no text around them.
+pub fn parse_array<'a>(settings: &Settings, layout: Box<dyn Layout<'a> + 'a>) -> Result<Parsed> {
+    let recognised = Recognised {
+        layout,
+        format: Format::Npy,
+        declared: Default::default(),
+        is_dense_text: false,
+        named: None,
+    };
+    build(settings, &recognised)
 }
 
 fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
@@ -67,13 +73,16 @@ fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     build(settings, &recognise(text, &for_layout)?)
 }
 
+pub fn needs_dense_shifts() -> ReadError {
+    ReadError::new(format!("{} needs a dense matrix of shifts", setting("circulant")))
+}
+
 fn build(settings: &Settings, recognised: &Recognised) -> Result<Parsed> {
     let Some(size) = settings.circulant else {
         return assemble(settings, recognised).map(Parsed::Matrix);
     };
     if !recognised.is_dense_text && recognised.format != Format::Npy {
-        let circulant = setting("circulant");
-        return Err(ReadError::new(format!("{circulant} needs a dense matrix of shifts")));
+        return Err(needs_dense_shifts());
     }
     Ok(Parsed::Matrix(ParsedMatrix {
         matrix: from_shifts(settings, &*recognised.layout, size)?,

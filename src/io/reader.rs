@@ -21,7 +21,7 @@ const PREVIEW_BYTES: u64 = 27 << 20;
 /// How to read a matrix. Whatever is not set is taken from the file, or is an error if in doubt.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    settings: Settings,
+    pub(super) settings: Settings,
 }
 
 impl Reader {

@@ -38,6 +38,11 @@ impl Subject {
         Ok(Self { reduction: Box::new(Css::new(hx, hz, ["Hx", "Hz"])?), account })
     }
 
+    /// The matrix of a linear code, and its role.
+    pub fn matrix(&self) -> Option<(&AnyMatrix, Role)> {
+        self.reduction.matrix()
+    }
+
     /// What was read and what was assumed, a line each.
     pub fn account(&self) -> &[Message] {
         &self.account

@@ -7,6 +7,7 @@ pub mod brackets;
 pub mod challenge;
 pub mod expression;
 pub mod grid;
+pub mod held;
 pub mod layout;
 pub mod lines;
 pub mod market;
