@@ -101,7 +101,7 @@ pub enum Error {
         /// Its number.
         generator: usize,
     },
-    /// The run was cancelled before the code's dimension was known.
+    /// The run was cancelled during set-up, before there was a result.
     Interrupted,
     /// A sparse matrix lists an entry that is zero.
     StoredZero {
@@ -201,7 +201,9 @@ impl fmt::Display for Error {
             Self::NotSymmetry { generator } => {
                 write!(f, "permutation {} is not a symmetry of the code", ordinal(generator))
             }
-            Self::Interrupted => f.write_str("interrupted before the dimension was known"),
+            Self::Interrupted => {
+                f.write_str("interrupted during set-up, before there was a result")
+            }
             Self::StoredZero { row, column } => write!(
                 f,
                 "the sparse matrix lists a zero in row {}, column {}",

@@ -72,8 +72,9 @@ pub use random::DefaultRng;
 pub use record::Record;
 #[cfg(feature = "std")]
 pub use run::{Settings, Side, Update};
+pub use search::Search;
 pub use search::genetic::fixed::{Fixed, fixed_words};
 pub use search::genetic::{Genetic, GeneticOptions};
-pub use search::{Search, SearchOptions, Strategy};
+pub use search::options::{SearchOptions, Strategy};
 #[cfg(feature = "std")]
 pub use subject::{Subject, verify::Verdict};

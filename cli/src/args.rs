@@ -227,6 +227,10 @@ pub enum Method {
     Walk,
     /// Collision search
     Collision,
+    /// Beam search on the syndromes of sparse binary checks
+    Beam,
+    /// Belief propagation on sparse binary checks proposes the information sets
+    Impulse,
     /// The paper's genetic algorithm
     Ga,
     /// The paper's baseline of random permutations

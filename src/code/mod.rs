@@ -2,9 +2,11 @@
 
 mod check;
 pub(crate) mod forms;
+pub(crate) mod orbits;
 mod quotient;
 pub(crate) mod sparse;
 pub(crate) mod symmetry;
+pub(crate) mod twist;
 
 use mindist_kernels::{Arena, Backend, Field, Kernels};
 

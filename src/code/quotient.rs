@@ -4,7 +4,7 @@ use mindist_kernels::Arena;
 
 use super::{Code, Role, Size, append_free_columns};
 use crate::information_set::tableau::Tableau;
-use crate::matrix::{Block, View, block, matrix_words};
+use crate::matrix::{Block, View, block, matrix_words, nonzero_columns};
 use crate::{Error, Matrix};
 
 impl<'a> Code<'a> {
@@ -14,7 +14,7 @@ impl<'a> Code<'a> {
             Arena::OVERHEAD,
             matrix_words(size.field, 1, size.width()),
             matrix_words(size.field, subcode_rows, size.dimension),
-            Arena::words::<u32>(size.dimension),
+            Arena::words::<u32>(size.length),
             Tableau::words(size.outside(1)),
         ])
     }
@@ -47,18 +47,16 @@ impl<'a> Code<'a> {
         let arena = &mut Arena::new(workspace);
         let mut sum = block(field, 1, size.width(), arena);
         let mut messages = block(field, subcode.rows(), size.dimension, arena);
+        let places = arena.take(size.length);
+        self.base.invert_columns(places);
         for row in 0..subcode.rows() {
             let word = |column| subcode.get(row, column);
             sum.reset(1, size.width());
-            for (place, &column) in self.base.columns().iter().enumerate() {
-                if word(column as usize) != 0 {
-                    self.base.add_syndrome(
-                        &self.kernels,
-                        &mut sum,
-                        0,
-                        place,
-                        word(column as usize),
-                    );
+            for column in nonzero_columns(&self.kernels, &subcode, row) {
+                let place = places[column] as usize;
+                self.base.add_syndrome(&self.kernels, &mut sum, 0, place, word(column));
+                if place < size.dimension {
+                    messages.set(row, place, word(column));
                 }
             }
             if self.kernels.weight(sum.row(0), size.redundancy()) != 0 {
@@ -66,11 +64,8 @@ impl<'a> Code<'a> {
                 let check = by_checks.then(|| self.failed_check(word)).flatten();
                 return Err(Error::NotSubcode { row, check });
             }
-            for (place, &column) in self.base.information().iter().enumerate() {
-                messages.set(row, place, word(column as usize));
-            }
         }
-        let order = arena.take(size.dimension);
+        let order = &mut places[..size.dimension];
         let rank = self.kernels.rref(&mut messages, order);
         append_free_columns(order, rank);
         let base = self.tagged(size.outside(rank), &messages, order.split_at(rank), arena);
@@ -88,7 +83,7 @@ impl<'a> Code<'a> {
         let mut base = Tableau::new(size, arena);
         base.reset(size).copy_from_slice(self.base.columns());
         for row in 0..size.dimension {
-            for slot in 0..size.redundancy() {
+            for slot in nonzero_columns(&self.kernels, &self.base.matrix, row) {
                 base.matrix.set(row, slot, self.base.matrix.get(row, slot));
             }
         }

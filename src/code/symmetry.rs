@@ -2,6 +2,7 @@
 
 use mindist_kernels::Arena;
 
+use super::orbits::Orbits;
 use crate::matrix::{block, matrix_words};
 use crate::random::{below, stream};
 use crate::{Code, Size};
@@ -99,43 +100,65 @@ pub(crate) const fn scratch_words(size: Size) -> usize {
     matrix_words(size.field, 1, size.width()) + Arena::words::<u32>(size.length)
 }
 
+/// Beyond so many tests times the dimension, long codes would spend more on detection than on the search.
+pub(super) const MAX_TEST_WORK: usize = 10_000_000;
+const SAMPLED_CHECKS: usize = 48;
+
+/// A random codeword, whose image under a symmetry must pass the checks.
+pub(super) struct Probe<'a> {
+    code: &'a Code<'a>,
+    pub word: &'a [u16],
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(code: &'a Code<'a>, arena: &mut Arena<'a>) -> Self {
+        let (base, size, mut rng) = (&code.base, code.size(), stream(0, 0));
+        let mut sum = block(size.field, 1, size.width(), arena);
+        let word = arena.take::<u16>(size.length);
+        for (row, &column) in base.information().iter().enumerate() {
+            word[column as usize] = below(&mut rng, size.field.order() as usize) as u16;
+            code.kernels.add_multiple(&mut sum, 0, word[column as usize], base.matrix.row(row));
+        }
+        for (slot, &column) in base.redundant().iter().enumerate() {
+            word[column as usize] = sum.get(0, slot);
+        }
+        Self { code, word }
+    }
+
+    /// Some columns of the systematic form, each of which is a check.
+    pub fn sampled_checks(&self) -> impl Iterator<Item = usize> {
+        let r = self.code.size().redundancy();
+        let sampled = r.min(SAMPLED_CHECKS);
+        (0..sampled).map(move |sample| sample * r / sampled)
+    }
+
+    /// What one check makes of a vector: zero if it passes.
+    pub fn syndrome(&self, slot: usize, vector: &impl Fn(u32) -> u16) -> u16 {
+        let (base, tables) = (&self.code.base, self.code.kernels.tables());
+        let mut sum = tables.neg(vector(base.redundant()[slot]));
+        for (row, &column) in base.information().iter().enumerate() {
+            let entry = base.matrix.get(row, slot);
+            if entry != 0 {
+                sum = tables.add(sum, tables.mul(entry, vector(column)));
+            }
+        }
+        sum
+    }
+}
+
 /// Symmetries under which one random codeword passes a sample of the parity checks.
 ///
 /// That is enough for a search, whose subcodes are subcodes whatever the permutation. A proof
 /// must also ask [`Symmetry::preserves`].
 pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
-    const SAMPLED_CHECKS: usize = 48;
-    let (base, size, tables, arena) =
-        (&code.base, code.size(), code.kernels.tables(), &mut arena.scope());
-    let (mut sum, word) =
-        (block(size.field, 1, size.width(), arena), arena.take::<u16>(size.length));
-    let (mut rng, n, r) = (stream(0, 0), size.length as u32, size.redundancy());
-    for (row, &column) in base.information().iter().enumerate() {
-        word[column as usize] = below(&mut rng, size.field.order() as usize) as u16;
-        code.kernels.add_multiple(&mut sum, 0, word[column as usize], base.matrix.row(row));
-    }
-    for (slot, &column) in base.redundant().iter().enumerate() {
-        word[column as usize] = sum.get(0, slot);
-    }
+    let (size, n, probe) =
+        (code.size(), code.length() as u32, Probe::new(code, &mut arena.scope()));
     let holds = |symmetry: &Symmetry| {
-        let (image, sampled) =
-            (|column| word[symmetry.apply(column) as usize], r.min(SAMPLED_CHECKS));
-        (0..sampled).map(|sample| sample * r / sampled).all(|slot| {
-            let terms = base
-                .information()
-                .iter()
-                .enumerate()
-                .map(|(row, &column)| (base.matrix.get(row, slot), column));
-            let terms = terms
-                .filter(|&(entry, _)| entry != 0)
-                .map(|(entry, column)| tables.mul(entry, image(column)));
-            terms.fold(0, |sum, term| tables.add(sum, term)) == image(base.redundant()[slot])
-        })
+        let image = |column| probe.word[symmetry.apply(column) as usize];
+        probe.sampled_checks().all(|slot| probe.syndrome(slot, &image) == 0)
     };
-
     let mut found = Generators::new();
-    // Beyond so many tests, long codes would spend more on detection than on the search.
-    let mut tests = 0..10_000_000 / (size.dimension + 1);
+    let mut tests = 0..MAX_TEST_WORK / (size.dimension + 1);
     for moved in [n, n.saturating_sub(1)] {
         // Within one span, every shorter shift that holds is a power of the longest.
         for span in divisors(moved).rev() {
@@ -168,23 +191,11 @@ pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
 
 /// Labels each column with the least column of its orbit under the group.
 pub(crate) fn label_orbits(generators: &[Symmetry], labels: &mut [u32]) {
-    fn root(labels: &mut [u32], mut column: u32) -> u32 {
-        while labels[column as usize] != column {
-            labels[column as usize] = labels[labels[column as usize] as usize];
-            column = labels[column as usize];
-        }
-        column
-    }
-    (0..).zip(&mut *labels).for_each(|(column, label)| *label = column);
+    let mut orbits = Orbits::new(labels);
     for generator in generators {
-        for column in 0..labels.len() as u32 {
-            let (a, b) = (root(labels, column), root(labels, generator.apply(column)));
-            labels[a.max(b) as usize] = a.min(b);
-        }
+        orbits.join_cycles(|column| generator.apply(column));
     }
-    for column in 0..labels.len() {
-        labels[column] = root(labels, column as u32);
-    }
+    orbits.finish();
 }
 
 /// The divisors of a number, in increasing order.

@@ -3,12 +3,14 @@
 use mindist_kernels::Arena;
 
 use super::solver::Solver;
+use crate::code::forms::Forms;
 use crate::prove::planner::ProofPlanner;
 use crate::prove::state::ProofState;
 use crate::prove::worker::ProofWorker;
 use crate::search::planner::SearchPlanner;
+use crate::search::structure;
 use crate::search::worker::SearchWorker;
-use crate::{Code, Error, Genetic};
+use crate::{Error, Genetic};
 
 /// The tables of one worker get a fixed fraction of the memory. If their size followed the number
 /// of threads, so would the results.
@@ -49,25 +51,26 @@ impl Part {
 impl Budget {
     /// On failure, the error holds the words needed and `free`.
     pub fn new(
-        code: &Code,
+        forms: Forms,
         solver: &Solver,
         has_proof: bool,
         free: usize,
         threads: usize,
     ) -> Result<Self, Error> {
-        let size = code.size();
+        let (size, options) = (forms.size(), solver.search_options(1, 0));
         let search = match solver.genetic_options() {
             Some(options) => {
                 Part { planner: Genetic::workspace_words(size, &options), ..Part::default() }
             }
             None => {
-                let (options, tables) =
-                    (solver.search_options(1, 0), SearchWorker::least_tables(size));
+                structure::check_strategy(forms, options.strategy)?;
+                let tables = SearchWorker::least_tables(forms, options.strategy);
                 Part {
-                    planner: SearchPlanner::words(size, &options).saturating_add(Arena::OVERHEAD),
+                    planner: SearchPlanner::arena_words(forms, &options)
+                        .saturating_add(Arena::OVERHEAD),
                     worker: Arena::sum(&[
                         Arena::OVERHEAD,
-                        SearchWorker::words(size, &options),
+                        SearchWorker::arena_words(forms, &options),
                         tables,
                     ]),
                     tables,
@@ -81,7 +84,9 @@ impl Budget {
         };
         let with = |proof: Part| search.words(1).saturating_add(proof.words(1));
         let is_required = solver.must_prove() || has_proof;
-        let proof = if is_required || solver.proves_when_cheap() {
+        let proof = if let Some(code) =
+            forms.dense().filter(|_| is_required || solver.proves_when_cheap())
+        {
             let (plain, with_graph) = (proof((0, 0)), ProofState::cluster_words(code).map(proof));
             // Shards must all choose among the same methods, however much memory each has.
             let is_shard = solver.must_prove() && !solver.shard.is_whole();
@@ -93,9 +98,10 @@ impl Budget {
         let least = with(proof.unwrap_or_default());
         Error::unless_room(least, free)?;
 
-        let (useful, half) = (SearchPlanner::useful_tables(size), (free - least) / 2);
+        let (useful, half) =
+            (structure::useful_tables(forms, options.strategy), (free - least) / 2);
         let fraction =
-            if useful > SearchPlanner::COLLISION_TABLES { LONG_FRACTION } else { SEARCH_FRACTION };
+            if useful > structure::COLLISION_TABLES { LONG_FRACTION } else { SEARCH_FRACTION };
         let search = match search.worker {
             0 => search,
             _ => search.with_tables(useful.min(free / fraction).min(half)),

@@ -1,5 +1,6 @@
 //! The loop that drives the sessions of a run.
 
+use core::cell::Cell;
 use core::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
@@ -9,9 +10,11 @@ use std::vec::Vec;
 
 use super::budget::Budget;
 use super::checkpoint::Checkpoint;
+use super::memory::{Memory, zeros};
 use super::outcome::{Outcome, Stop};
 use super::pool::Threads;
-use super::problem::{Problem, Storage, zeros};
+use super::prepare::{Preparation, Prepared, Storage};
+use super::problem::Problem;
 use super::progress::Progress;
 use super::session::Session;
 use super::solver::Solver;
@@ -37,59 +40,80 @@ impl Solver {
         resume: Option<&Checkpoint>,
         mut observer: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Vec<Outcome>, Error> {
-        self.run_observed(problems, resume, &mut observer)
+        self.run_observed(problems, resume, &mut observer, &|| false)
     }
 
-    /// Not generic, so that it is compiled once.
-    fn run_observed(
+    /// `is_cancelled` stands in for the observer during set-up, when there is nothing to observe.
+    pub(crate) fn run_observed(
         &self,
         problems: &[Problem],
         resume: Option<&Checkpoint>,
         observer: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+        is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Vec<Outcome>, Error> {
         self.validate(problems.len(), resume)?;
-        let saved = |index: usize| resume.map(|checkpoint| &checkpoint.0.problems[index]);
-        let total = self.memory / 8;
-        let matrices = problems.iter().map(Problem::words).max().unwrap_or(0);
-        Error::unless_room(matrices, total)?;
-        let mut free = total - matrices;
+        let (start, was_cancelled) = (Instant::now(), Cell::new(false));
+        let is_cancelled = || {
+            was_cancelled.set(was_cancelled.get() || (start.elapsed() > TICK && is_cancelled()));
+            was_cancelled.get()
+        };
+        // A stage of a proof must find the same forms and symmetries when it is resumed or shared.
+        let must_repeat = resume.is_some() || !self.shard.is_whole();
+        let limit = self.time_limit().filter(|_| !must_repeat);
+        let is_late =
+            || is_cancelled() || limit.is_some_and(|limit| start.elapsed() > limit.max(TICK));
+        let mut memory = Memory::new(self.memory / 8);
+        memory.charge(problems.iter().map(Problem::storage_words).max().unwrap_or(0))?;
+        let mut preparation =
+            Preparation { solver: self, memory, is_cancelled: &is_cancelled, is_late: &is_late };
         let mut storage: Vec<Storage> = problems.iter().map(|_| Storage::default()).collect();
-        let codes = problems
-            .iter()
-            .zip(&mut storage)
-            .map(|(problem, storage)| problem.build(self.backend, storage, &mut free, total));
-        let codes = codes.collect::<Result<Vec<_>, _>>()?;
+        let mut codes: Vec<Prepared> = Vec::new();
+        for (problem, storage) in problems.iter().zip(&mut storage) {
+            let sibling = codes.last().and_then(|code| code.forms().sparse());
+            codes.push(preparation.prepare(problem, storage, sibling)?);
+        }
+        if was_cancelled.get() && must_repeat {
+            return Err(Error::Interrupted);
+        }
 
+        let saved = |index: usize| resume.map(|checkpoint| &checkpoint.0.problems[index]);
         let mut budgets = Vec::new();
         for (index, code) in codes.iter().enumerate() {
             let has_proof = saved(index).is_some_and(|saved| saved.proof.is_some());
-            let budget =
-                Budget::new(code, self, has_proof, free / codes.len(), self.thread_count());
+            let free = preparation.memory.free / codes.len();
+            let budget = Budget::new(code.forms(), self, has_proof, free, self.thread_count());
             budgets.push(budget.map_err(|error| match error {
-                Error::Workspace { needed, .. } => Error::Workspace {
-                    needed: needed.saturating_mul(codes.len()).saturating_add(total - free),
-                    given: total,
-                },
+                Error::Workspace { needed, .. } => {
+                    preparation.memory.shortage(needed.saturating_mul(codes.len()))
+                }
                 other => other,
             })?);
         }
         let threads = Threads::new(budgets.iter().map(|budget| budget.threads).max().unwrap_or(1));
         let memories = budgets.iter().map(|budget| zeros(budget.words()));
         let mut memories = memories.collect::<Result<Vec<_>, _>>()?;
-        let start = Instant::now();
         let mut sessions = Vec::new();
         for (index, memory) in memories.iter_mut().enumerate() {
             let options = self.search_options(codes.len(), index);
             let resumed = saved(index).map_or(0, |saved| saved.search.evaluations);
-            let mut session =
-                Session::new(&codes[index], self, options, resumed, budgets[index], memory)?;
+            let mut session = Session::new(
+                (problems[index], codes[index].forms()),
+                self,
+                options,
+                resumed,
+                budgets[index],
+                memory,
+            )?;
             if let Some(saved) = saved(index) {
                 session.restore(saved)?;
             }
             session.has_company = codes.len() > 1;
             sessions.push(session);
         }
-        let stop = self.drive(&mut sessions, &threads, start, observer);
+        let stop = match was_cancelled.get() {
+            true => Stop::Interrupted,
+            false => self.drive(&mut sessions, &threads, start, observer),
+        };
         let _ = observer(&Progress::new(self, &mut sessions, start, true));
         sessions.iter_mut().map(|session| session.outcome(stop)).collect()
     }
@@ -104,7 +128,7 @@ impl Solver {
         runs: u32,
         observer: impl Fn(u32) -> ControlFlow<()> + Sync,
     ) -> Result<Vec<Vec<Outcome>>, Error> {
-        let each = (8 * 8 * problems.iter().map(Problem::words).sum::<usize>())
+        let each = (8 * 8 * problems.iter().map(Problem::storage_words).sum::<usize>())
             .saturating_add(self.memory / 32);
         let threads =
             Threads::new(self.thread_count().min(self.memory / each.max(1)).min(runs as usize));

@@ -43,6 +43,7 @@ pub struct Outcome {
     pub threads: usize,
     /// A hash of the field, the role and the matrices, the same in every release.
     pub fingerprint: u64,
+    pub(crate) has_dense_form: bool,
 }
 
 impl Outcome {

@@ -1,33 +1,38 @@
 //! What is to be minimised.
 
-use std::vec;
 use std::vec::Vec;
 
-use mindist_kernels::BLOCK;
-
-use crate::matrix::View;
-use crate::random::mix;
-use crate::{Backend, Code, Error, Matrix, Role};
+use crate::code::Role;
+use crate::matrix::{AnyMatrix, Matrix, SparseView, Storage, View};
 
 /// A code, given by a matrix, and perhaps a subcode whose words do not count.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem<'a> {
-    matrix: View<'a>,
-    role: Role,
-    subcode: Option<View<'a>>,
+    pub(super) matrix: Given<'a>,
+    pub(super) role: Role,
+    /// The words that do not count are the row space of this, or its kernel if `is_observed`.
+    pub(super) other: Option<Given<'a>>,
+    pub(super) is_observed: bool,
+    pub(super) windows: Option<SparseView<'a>>,
+    /// Permutations of the columns that may be symmetries.
+    pub(super) hints: &'a [Vec<u32>],
 }
 
-/// The memory behind a [`Code`].
-#[derive(Default)]
-pub(super) struct Storage {
-    code: Vec<u64>,
-    quotient: Vec<u64>,
+/// A matrix in the form in which it came.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Given<'a> {
+    Dense(View<'a>),
+    Sparse(SparseView<'a>),
 }
 
 impl<'a> Problem<'a> {
+    fn of_given(matrix: Given<'a>, role: Role) -> Self {
+        Self { matrix, role, other: None, is_observed: false, windows: None, hints: &[] }
+    }
+
     /// The code of a matrix.
     pub fn new<S: AsRef<[u64]>>(matrix: &'a Matrix<S>, role: Role) -> Self {
-        Self { matrix: matrix.0.view(), role, subcode: None }
+        Self::of_given(Given::Dense(matrix.0.view()), role)
     }
 
     /// Counts only the words outside the row space of `subcode`, which must lie in the code.
@@ -35,91 +40,84 @@ impl<'a> Problem<'a> {
     /// dZ of a CSS code is `Problem::new(&hx, Role::ParityCheck).outside(&hz)`.
     #[must_use]
     pub fn outside<S: AsRef<[u64]>>(self, subcode: &'a Matrix<S>) -> Self {
-        Self { subcode: Some(subcode.0.view()), ..self }
+        Self { other: Some(Given::Dense(subcode.0.view())), is_observed: false, ..self }
     }
 
-    /// Builds the [`Code`] on the heap and lends it, for instance to [`Code::check`] a word.
-    pub fn with_code<T>(&self, work: impl FnOnce(&Code) -> T) -> Result<T, Error> {
-        let mut unlimited = usize::MAX;
-        Ok(work(&self.build(Backend::default(), &mut Storage::default(), &mut unlimited, 0)?))
+    pub(crate) fn of_any(matrix: &'a AnyMatrix, role: Role) -> Self {
+        Self::of_given(matrix.into(), role)
     }
 
-    /// The words of the matrices themselves.
-    pub(super) fn words(&self) -> usize {
-        self.matrix.packed().len() + self.subcode.map_or(0, |subcode| subcode.packed().len())
+    pub(crate) fn outside_any(self, subcode: &'a AnyMatrix) -> Self {
+        Self { other: Some(subcode.into()), is_observed: false, ..self }
     }
 
-    /// Takes what it allocates out of `free`, of a `total` that only errors mention.
-    pub(super) fn build<'s>(
-        &self,
-        backend: Backend,
-        storage: &'s mut Storage,
-        free: &mut usize,
-        total: usize,
-    ) -> Result<Code<'s>, Error>
-    where
-        'a: 's,
-    {
-        let mut allocate = |words: usize| {
-            let needed = total.saturating_sub(*free).saturating_add(words);
-            *free = free.checked_sub(words).ok_or(Error::Workspace { needed, given: total })?;
-            zeros(words)
-        };
-        let matrix = self.matrix;
-        storage.code = allocate(Code::workspace_words(
-            matrix.field(),
-            self.role,
-            matrix.rows(),
-            matrix.columns(),
-        ))?;
-        let code = Code::of_view(matrix, self.role, backend, &mut storage.code)?;
-        let Some(subcode) = self.subcode else {
-            return Ok(code);
-        };
-        storage.quotient = allocate(Code::outside_words(code.size(), subcode.rows()))?;
-        code.outside_view(subcode, &mut storage.quotient)
+    /// Counts only the words that fail a row of `observables`. The code must be given by checks.
+    pub(crate) fn observed_by(self, observables: &'a AnyMatrix) -> Self {
+        Self { other: Some(observables.into()), is_observed: true, ..self }
+    }
+
+    /// Sets of columns, one to a row, that the search is to try as windows.
+    pub(crate) fn with_windows(self, windows: SparseView<'a>) -> Self {
+        Self { windows: Some(windows), ..self }
+    }
+
+    /// Permutations to try as symmetries, besides those that the graph shows.
+    pub(crate) fn with_hints(self, hints: &'a [Vec<u32>]) -> Self {
+        Self { hints, ..self }
+    }
+
+    pub(super) fn matrices(&self) -> impl Iterator<Item = Given<'a>> + use<'a> {
+        [self.matrix].into_iter().chain(self.other)
+    }
+
+    /// The `u64` words of the matrices themselves.
+    pub(super) fn storage_words(&self) -> usize {
+        self.matrices().map(Given::storage_words).sum()
     }
 }
 
-/// Memory whose pages are touched only when they are used.
-pub(super) fn zeros(words: usize) -> Result<Vec<u64>, Error> {
-    // No zeroed allocation can fail gracefully, so an unfilled one tries the size first.
-    let mut trial = Vec::<u64>::new();
-    trial.try_reserve_exact(words).map_err(|_| Error::Allocation { words })?;
-    drop(core::hint::black_box(trial));
-    Ok(vec![0; words])
+impl<'a> From<&'a AnyMatrix> for Given<'a> {
+    fn from(matrix: &'a AnyMatrix) -> Self {
+        match &matrix.0 {
+            Storage::Dense(matrix) => Self::Dense(matrix.0.view()),
+            Storage::Sparse(matrix) => Self::Sparse(matrix.view()),
+        }
+    }
 }
 
-/// A hash of the field, the role and the matrices. Saved files hold it, so it must never change.
-pub(super) fn fingerprint(code: &Code) -> u64 {
-    let field = code.field();
-    let header =
-        [field.order(), field.modulus().unwrap_or(0), u32::from(code.role == Role::ParityCheck)];
-    let mut hash = header.into_iter().fold(0, |hash, value| mix(hash, value.into()));
-    for matrix in [code.matrix].into_iter().chain(code.subcode) {
-        hash = mix(mix(hash, matrix.rows() as u64), matrix.columns() as u64);
-        for row in 0..matrix.rows() {
-            if field.order() == 2 {
-                let blocks = 0..matrix.columns().div_ceil(BLOCK);
-                hash = blocks.fold(hash, |hash, block| {
-                    mix(hash, code.kernels.support(matrix.row(row), block))
-                });
-            } else {
-                hash = (0..matrix.columns())
-                    .fold(hash, |hash, column| mix(hash, matrix.get(row, column).into()));
+impl Given<'_> {
+    pub fn field(self) -> mindist_kernels::Field {
+        match self {
+            Self::Dense(matrix) => matrix.field(),
+            Self::Sparse(matrix) => matrix.field(),
+        }
+    }
+
+    /// The rows and the columns.
+    pub fn shape(self) -> (usize, usize) {
+        match self {
+            Self::Dense(matrix) => (matrix.rows(), matrix.columns()),
+            Self::Sparse(matrix) => (matrix.rows(), matrix.columns()),
+        }
+    }
+
+    /// Calls `visit` with the column and the value of each nonzero entry of a row.
+    pub fn visit_row(self, row: usize, mut visit: impl FnMut(usize, u16)) {
+        match self {
+            Self::Dense(matrix) => crate::matrix::visit_nonzero(&matrix, row, visit),
+            Self::Sparse(matrix) => {
+                matrix.row(row).for_each(|(column, value)| visit(column, value))
             }
         }
     }
-    hash
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn memory_that_the_system_refuses_is_an_error() {
-        let words = isize::MAX as usize / 8;
-        assert_eq!(zeros(words), Err(Error::Allocation { words }));
+    fn storage_words(self) -> usize {
+        match self {
+            Self::Dense(matrix) => matrix.packed().len(),
+            Self::Sparse(matrix) => {
+                let arrays = if matrix.field().order() == 2 { 1 } else { 2 };
+                (matrix.rows() + arrays * matrix.entries()) / 2
+            }
+        }
     }
 }

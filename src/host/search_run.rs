@@ -11,16 +11,17 @@ use super::outcome::{Evolution, Stop};
 use super::pool::{Pool, Threads};
 use super::saved::SavedSearch;
 use super::solver::{Method, Solver};
+use crate::code::forms::Forms;
 use crate::random::stream;
 use crate::schedule::jobs::{Planner, Tally};
 use crate::schedule::work;
 use crate::search::genetic::Ending;
 use crate::search::planner::SearchPlanner;
 use crate::search::worker::SearchWorker;
-use crate::{Code, Error, Genetic, SearchOptions};
+use crate::{Error, Genetic, SearchOptions};
 
 pub(super) struct SearchRun<'a> {
-    code: &'a Code<'a>,
+    forms: Forms<'a>,
     options: SearchOptions,
     method: Method,
     engine: Engine<'a>,
@@ -43,7 +44,7 @@ enum Engine<'a> {
 impl<'a> SearchRun<'a> {
     /// `resumed` counts the evaluations already made, so that a resumed run draws new numbers.
     pub fn new(
-        code: &'a Code<'a>,
+        forms: Forms<'a>,
         solver: &Solver,
         options: SearchOptions,
         resumed: u64,
@@ -51,8 +52,8 @@ impl<'a> SearchRun<'a> {
         memory: &'a mut [u64],
     ) -> Result<Self, Error> {
         let (own, workers) = memory.split_at_mut(part.planner);
-        let engine = match solver.genetic_options() {
-            Some(genetic) => {
+        let engine = match solver.genetic_options().zip(forms.dense()) {
+            Some((genetic, code)) => {
                 let genetic = genetic
                     .evaluations(options.evaluations.min(genetic.evaluations))
                     .target(options.target.max(genetic.target));
@@ -60,18 +61,19 @@ impl<'a> SearchRun<'a> {
                 Engine::Genetic { search: Box::new(search), records: Vec::new() }
             }
             None => {
-                let planner = SearchPlanner::new(code, &options, part.tables, &mut Arena::new(own));
+                let planner =
+                    SearchPlanner::new(forms, &options, part.tables, &mut Arena::new(own));
                 Engine::Pool(Box::new(Pool::new(planner, workers, part.worker)))
             }
         };
-        Ok(Self { code, options, method: solver.method, engine })
+        Ok(Self { forms, options, method: solver.method, engine })
     }
 
     /// The work that is complete.
     pub fn work(&self) -> u64 {
         match &self.engine {
             Engine::Genetic { search, .. } => {
-                search.evaluations().saturating_mul(work::restart(self.code.size()))
+                search.evaluations().saturating_mul(work::restart(self.forms.size()))
             }
             Engine::Pool(pool) => pool.planner().tally.work,
         }
@@ -85,10 +87,10 @@ impl<'a> SearchRun<'a> {
         threads: &Threads,
         deadline: Instant,
     ) -> bool {
-        let (code, options) = (self.code, self.options);
+        let (size, options) = (self.forms.size(), self.options);
         match &mut self.engine {
             Engine::Genetic { search, records } => {
-                let evaluations = allowance.div_ceil(work::restart(code.size()));
+                let evaluations = allowance.div_ceil(work::restart(size));
                 while search.ending().is_none() && search.evaluations() < evaluations {
                     let before = search.weight();
                     search.step();
@@ -108,7 +110,7 @@ impl<'a> SearchRun<'a> {
             Engine::Pool(pool) => {
                 pool.planner_mut().allowance = allowance;
                 pool.hire(workers, |planner, arena| {
-                    SearchWorker::new(code, &options, planner.generators.clone(), arena)
+                    SearchWorker::new(planner.structure.clone(), &options, arena)
                 });
                 pool.run(threads, deadline)
             }
@@ -187,7 +189,10 @@ impl<'a> SearchRun<'a> {
     }
 
     pub fn miss_chance(&self) -> Option<f64> {
-        self.planner().filter(|_| self.method != Method::Walk).map(SearchPlanner::miss_chance)
+        let has_rounds = self.method != Method::Walk && self.forms.sparse().is_none();
+        self.planner()
+            .filter(|planner| has_rounds || planner.is_exhaustive)
+            .map(SearchPlanner::miss_chance)
     }
 
     pub fn workers(&self) -> usize {
@@ -219,7 +224,7 @@ impl<'a> SearchRun<'a> {
     pub fn save(&self) -> SavedSearch {
         let (codewords, tally) = self.findings(View::Latest);
         SavedSearch {
-            words: codewords.chunks(self.code.length().max(1)).map(<[u16]>::to_vec).collect(),
+            words: codewords.chunks(self.forms.size().length.max(1)).map(<[u16]>::to_vec).collect(),
             evaluations: tally.evaluations,
             best_evaluation: tally.found_at,
             hits: tally.hits,

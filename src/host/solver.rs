@@ -22,6 +22,10 @@ pub enum Method {
     Collision,
     /// The paper's genetic algorithm or its random baseline, on one thread.
     Genetic(GeneticOptions),
+    /// Beam search on syndromes alone. It needs binary parity checks.
+    Beam,
+    /// Information sets that belief propagation proposes, alone. It needs binary parity checks.
+    Impulse,
 }
 
 /// Finds the distance of a code, with memory, clock and threads taken care of.
@@ -188,6 +192,8 @@ impl Solver {
         let strategy = match self.method {
             Method::Walk => Strategy::Walk,
             Method::Collision => Strategy::Collision,
+            Method::Beam => Strategy::Beam,
+            Method::Impulse => Strategy::Impulse,
             Method::Auto | Method::Genetic(_) => Strategy::Auto,
         };
         let share =
@@ -198,7 +204,7 @@ impl Solver {
         } else {
             mix(mix(u64::MAX, self.seed), self.shard.index.into())
         };
-        let options = SearchOptions { words: self.codewords, ..SearchOptions::new() };
+        let options = SearchOptions { codewords: self.codewords, ..SearchOptions::new() };
         options
             .strategy(strategy)
             .seed(seed)

@@ -1,6 +1,6 @@
 //! A packed matrix, with every access checked.
 
-use mindist_kernels::{self as kernels, Arena, Backend, Field, Kernels};
+use mindist_kernels::{self as kernels, Arena, BLOCK, Backend, Field, Kernels};
 
 use crate::error::Error;
 use crate::limits::{MAX_LENGTH, MAX_MATRIX_BYTES};
@@ -39,6 +39,37 @@ pub(crate) fn block<'a>(
     arena: &mut Arena<'a>,
 ) -> Block<'a> {
     Block::zeros(field, rows, columns, arena.take(matrix_words(field, rows, columns)))
+}
+
+/// Calls `visit` with the column and the value of each nonzero entry of a row, in order.
+#[cfg(feature = "std")]
+pub(crate) fn visit_nonzero(matrix: &View, row: usize, mut visit: impl FnMut(usize, u16)) {
+    if matrix.field().order() > 2 {
+        let entries = (0..matrix.columns()).map(|column| (column, matrix.get(row, column)));
+        return entries
+            .filter(|&(_, value)| value != 0)
+            .for_each(|(column, value)| visit(column, value));
+    }
+    let workspace = &mut [0; rref_words(Field::GF2)];
+    let kernels = Kernels::new(Field::GF2, Backend::portable(), &mut Arena::new(workspace));
+    nonzero_columns(&kernels, matrix, row).for_each(|column| visit(column, 1));
+}
+
+/// The columns in which a row is not zero, in order.
+pub(crate) fn nonzero_columns<'m>(
+    kernels: &'m Kernels,
+    matrix: &'m kernels::Matrix<impl AsRef<[u64]>>,
+    row: usize,
+) -> impl Iterator<Item = usize> + 'm {
+    let row = matrix.row(row);
+    (0..matrix.columns().div_ceil(BLOCK)).flat_map(move |block| {
+        let mut bits = kernels.support(row, block);
+        core::iter::from_fn(move || {
+            let column = (bits != 0).then(|| block * BLOCK + bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(column)
+        })
+    })
 }
 
 impl<S: AsRef<[u64]>> Matrix<S> {

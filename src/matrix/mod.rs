@@ -9,7 +9,9 @@ mod sparse;
 pub use any::AnyMatrix;
 #[cfg(feature = "std")]
 pub(crate) use any::Storage;
-pub(crate) use dense::{Block, View, block, check_limits};
+#[cfg(feature = "std")]
+pub(crate) use dense::visit_nonzero;
+pub(crate) use dense::{Block, View, block, check_limits, nonzero_columns};
 pub use dense::{Matrix, matrix_words, rref_words};
 pub use sparse::SparseMatrix;
 pub(crate) use sparse::{SparseView, check_sparse_limits};

@@ -47,12 +47,12 @@ pub(crate) struct ProofPlanner<'a> {
 
 impl<'a> ProofPlanner<'a> {
     pub const fn words(size: Size) -> usize {
-        LightestWords::words(size.length, 1).saturating_add(ProofState::words(size))
+        LightestWords::arena_words(size.length, 1).saturating_add(ProofState::words(size))
     }
 
     pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
         let mut lightest = LightestWords::new(code.length(), 1, &mut arena);
-        lightest.seed(code, arena.scope().take(code.length()));
+        lightest.seed(crate::code::forms::Forms::Dense(code), arena.scope().take(code.length()));
         Self {
             state: ProofState::new(code, shard, tables, arena),
             lightest,

@@ -20,7 +20,7 @@ use crate::search::genetic::GeneticOptions;
 pub struct Settings {
     /// The one side of a CSS code to solve, or both.
     pub side: Option<Side>,
-    /// `auto`, `walk`, `collision`, `ga` or `random`. Any of the paper's parameters implies `ga`.
+    /// `auto`, `walk`, `collision`, `beam`, `impulse`, `ga` or `random`. Any of the paper's parameters implies `ga`.
     pub method: Option<String>,
     /// See [`Solver::prove`].
     pub prove: bool,
@@ -128,6 +128,8 @@ impl Settings {
             "auto" => Method::Auto,
             "walk" => Method::Walk,
             "collision" => Method::Collision,
+            "beam" => Method::Beam,
+            "impulse" => Method::Impulse,
             "ga" => Method::Genetic(self.genetic_options()),
             "random" => Method::Genetic(self.genetic_options().random_baseline(true)),
             other => return Err(Message::new(format!("there is no {}", option.to(safe(other))))),

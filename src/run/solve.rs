@@ -9,18 +9,22 @@ use super::checkpoint_file::CheckpointFile;
 use super::settings::{Settings, Side};
 use super::update::Update;
 use crate::error::Error;
+use crate::host::problem::Problem;
+use crate::host::progress::Progress;
 use crate::host::{Outcome, Solver, Stop};
 use crate::message::{Message, setting};
 use crate::record::fields::{Distance, FORMAT, Fields, Record, Runs, Shard};
 use crate::record::kind::Part;
 use crate::record::word::Word;
 use crate::subject::Subject;
-use crate::subject::reduction::{Reduced, Reduction, with_problems};
+use crate::subject::reduction::Reduction;
 
 type Observer<'a> = &'a (dyn Fn(&Update) -> ControlFlow<()> + Sync);
 
 /// For each run, an outcome for each part.
 type Outcomes = Vec<Vec<Outcome>>;
+
+const WITHOUT_DENSE_FORM: &str = "(no dense form was built, for its size: windows stand in for the walk, and there is no collision search or enumeration)";
 
 struct Job<'a> {
     settings: &'a Settings,
@@ -70,13 +74,16 @@ impl Settings {
         for outcome in runs.iter_mut().flatten() {
             scale_down(outcome, reduction.scale());
         }
+        if runs.iter().flatten().any(|outcome| !outcome.has_dense_form) {
+            job.account.push(Message::new(WITHOUT_DENSE_FORM));
+        }
         job.record(&runs)
     }
 }
 
 impl Job<'_> {
-    fn reduced(&self) -> Vec<Reduced<'_>> {
-        self.parts.iter().map(|&part| self.reduction.reduce(part)).collect()
+    fn problems(&self) -> Vec<Problem<'_>> {
+        self.parts.iter().map(|&part| self.reduction.reduce(part).problem()).collect()
     }
 
     /// The first part is the first to be built, so any error about the input is about that one.
@@ -86,8 +93,7 @@ impl Job<'_> {
 
     fn repeat(&self, runs: u32, observer: Observer) -> Result<Outcomes, Message> {
         let observer = |finished| observer(&Update::of_runs(finished, runs));
-        with_problems(&self.reduced(), |problems| self.solver.repeat(problems, runs, observer))
-            .map_err(|error| self.explain(error))
+        self.solver.repeat(&self.problems(), runs, observer).map_err(|error| self.explain(error))
     }
 
     fn solve(&mut self, observer: Observer) -> Result<Vec<Outcome>, Message> {
@@ -99,13 +105,14 @@ impl Job<'_> {
             self.account
                 .push(Message::new("(resumed from the checkpoint, whose work counts below)"));
         }
-        let outcomes = with_problems(&self.reduced(), |problems| {
-            self.solver.run(problems, resume.as_ref(), |progress| {
-                let mut update = Update::of_run(self.parts, self.reduction.scale(), progress);
-                update.warning = file.as_mut().and_then(|file| file.update(progress));
-                observer(&update)
-            })
-        });
+        let mut watch = |progress: &Progress| {
+            let mut update = Update::of_run(self.parts, self.reduction.scale(), progress);
+            update.warning = file.as_mut().and_then(|file| file.update(progress));
+            observer(&update)
+        };
+        let is_cancelled = || observer(&Update::of_setup()).is_break();
+        let outcomes =
+            self.solver.run_observed(&self.problems(), resume.as_ref(), &mut watch, &is_cancelled);
         outcomes.map_err(|error| match (error, &file) {
             (Error::ForeignCheckpoint(_), Some(file)) => file.refusal(error),
             _ => self.explain(error),

@@ -42,6 +42,10 @@ impl Update {
         Self { text: items.join(", "), fraction: progress.fraction(), warning: None }
     }
 
+    pub(super) fn of_setup() -> Self {
+        Self { text: "setting up".into(), fraction: None, warning: None }
+    }
+
     pub(super) fn of_runs(finished: u32, runs: u32) -> Self {
         let fraction = Some(f64::from(finished) / f64::from(runs));
         Self { text: format!("{finished} of {runs} runs"), fraction, warning: None }

@@ -2,7 +2,7 @@
 
 use mindist_kernels::{Arena, Kernels};
 
-use super::subcode::OUTSIDE;
+use super::subcode::classes::Classes;
 use crate::information_set::tableau::Tableau;
 use crate::schedule::jobs::{Report, Tally};
 use crate::schedule::lightest::{LightestWords, normalise};
@@ -15,18 +15,19 @@ pub(super) struct Collector<'a> {
     level: u32,
     /// Whether the current trial has yet to meet that weight.
     fresh: bool,
-    /// For each column of the code, the tableau's column that it copies, or `OUTSIDE`.
-    pub sources: &'a mut [u32],
-    /// Whether the tableau is that of a subcode, so that `sources` applies.
-    pub lifting: bool,
+    /// Heavier words are only noted, and not written out.
+    ceiling: u32,
+    /// The subcode of this job, and whether the tableau is that subcode's.
+    pub classes: Classes<'a>,
+    pub is_lifting: bool,
     short: &'a mut [u16],
     word: &'a mut [u16],
 }
 
 impl<'a> Collector<'a> {
-    pub const fn words(length: usize, capacity: usize) -> usize {
-        let buffers = Arena::words::<u32>(length) + 2 * Arena::words::<u16>(length);
-        LightestWords::words(length, capacity).saturating_add(buffers)
+    pub const fn arena_words(length: usize, capacity: usize) -> usize {
+        let buffers = Classes::arena_words(length) + 2 * Arena::words::<u16>(length);
+        LightestWords::arena_words(length, capacity).saturating_add(buffers)
     }
 
     pub fn new(length: usize, capacity: usize, arena: &mut Arena<'a>) -> Self {
@@ -35,16 +36,18 @@ impl<'a> Collector<'a> {
             lightest: LightestWords::new(length, capacity, arena),
             level: u32::MAX,
             fresh: true,
-            sources: arena.take(length),
-            lifting: false,
+            ceiling: u32::MAX,
+            classes: Classes::new(length, arena),
+            is_lifting: false,
             short: arena.take(length),
             word: arena.take(length),
         }
     }
 
-    pub fn begin_job(&mut self) {
+    pub fn begin_job(&mut self, ceiling: u32) {
         self.lightest.clear();
-        (self.tally, self.level, self.lifting) = (Tally::default(), u32::MAX, false);
+        (self.tally, self.level, self.is_lifting) = (Tally::default(), u32::MAX, false);
+        self.ceiling = ceiling;
     }
 
     /// Marks the start of a walk or a round that owes nothing to those before it.
@@ -73,22 +76,61 @@ impl<'a> Collector<'a> {
         if weight > self.limit() {
             return;
         }
-        if self.lifting {
+        let is_true_weight = !self.is_lifting || self.classes.are_single;
+        if is_true_weight && !self.is_worth_writing(weight) {
+            return self.note(weight, weight);
+        }
+        if self.is_lifting {
             tableau.write_word(kernels, terms, self.short);
-            for (entry, &source) in self.word.iter_mut().zip(&*self.sources) {
-                *entry = if source == OUTSIDE { 0 } else { self.short[source as usize] };
-            }
+            self.classes.lift(kernels, self.short, self.word);
         } else {
             tableau.write_word(kernels, terms, self.word);
         }
         let true_weight = normalise(kernels, self.word);
-        if self.lightest.add(self.word, true_weight) {
+        self.lightest.add(self.word, true_weight);
+        self.note(weight, true_weight);
+    }
+
+    /// Takes a binary word that counts, by its `weight` distinct columns.
+    pub fn offer_support<'c>(&mut self, support: impl Iterator<Item = &'c u32>, weight: u32) {
+        if weight > self.limit() {
+            return;
+        }
+        if self.is_worth_writing(weight) {
+            self.word.fill(0);
+            support.for_each(|&column| self.word[column as usize] = 1);
+            self.lightest.add(self.word, weight);
+        }
+        self.note(weight, weight);
+    }
+
+    fn is_worth_writing(&self, weight: u32) -> bool {
+        weight <= self.ceiling && self.lightest.would_take(weight)
+    }
+
+    /// Counts a word that weighs `level` in the tableau and `weight` in the code.
+    fn note(&mut self, level: u32, weight: u32) {
+        if self.tally.weight.is_none_or(|least| weight < least) {
             let found_at = self.tally.evaluations;
-            self.tally = Tally { weight: Some(true_weight), hits: 1, found_at, ..self.tally };
-        } else if self.fresh && self.tally.weight == Some(true_weight) {
+            self.tally = Tally { weight: Some(weight), hits: 1, found_at, ..self.tally };
+        } else if self.fresh && self.tally.weight == Some(weight) {
             self.tally.hits += 1;
         }
-        (self.level, self.fresh) = (weight, false);
+        (self.level, self.fresh) = (level, false);
+    }
+
+    /// Offers every difference of this row and another that is light enough.
+    pub fn offer_pairs(&mut self, kernels: &Kernels, tableau: &Tableau, row: usize) {
+        let (offset, mut start) = (Some(tableau.matrix.row(row)), 0);
+        // Two entries of such a word are in the information set.
+        while let Some(rest) = self.limit().checked_sub(2) {
+            let Some(hit) = tableau.scan(kernels, start, offset, rest) else { return };
+            if hit.row != row {
+                let terms = [(hit.row, 1), (row, kernels.tables().neg(1))];
+                self.offer(kernels, tableau, &terms, hit.weight + 2);
+            }
+            start = hit.row + 1;
+        }
     }
 
     /// Offers every row that is light enough.

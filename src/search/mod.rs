@@ -1,89 +1,39 @@
 //! Searches for light codewords.
 
+mod beam;
 mod collector;
 mod collision;
 mod exhaust;
 pub(crate) mod genetic;
+mod impulse;
+mod job;
+pub(crate) mod options;
 pub(crate) mod planner;
 mod portfolio;
+mod sizing;
+pub(crate) mod structure;
 mod subcode;
 mod walk;
 pub(crate) mod worker;
 
 use mindist_kernels::Arena;
 
+use crate::code::Code;
+use crate::code::forms::Forms;
+use crate::code::sparse::SparseCode;
+use crate::error::Error;
+use crate::information_set::size::Size;
 use crate::schedule::jobs::Solo;
-use crate::{Code, Error, Size};
+use options::SearchOptions;
 use planner::SearchPlanner;
 use worker::SearchWorker;
-
-/// How a [`Search`] looks for light words.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Shares its work among the others and structured subcodes, by what each is finding.
-    /// It enumerates a tiny code outright.
-    #[default]
-    Auto,
-    /// The guided walk by single pivot exchanges: best on sparse and structured codes.
-    Walk,
-    /// Collision search: best on dense codes that look random.
-    Collision,
-}
-
-/// The options of a [`Search`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SearchOptions {
-    pub(crate) strategy: Strategy,
-    pub(crate) seed: u64,
-    pub(crate) evaluations: u64,
-    pub(crate) target: u32,
-    pub(crate) words: usize,
-}
-
-impl SearchOptions {
-    /// [`Strategy::Auto`] with seed 1, for one word and without end.
-    pub const fn new() -> Self {
-        Self { strategy: Strategy::Auto, seed: 1, evaluations: u64::MAX, target: 1, words: 1 }
-    }
-
-    /// The strategy.
-    #[must_use]
-    pub const fn strategy(self, strategy: Strategy) -> Self {
-        Self { strategy, ..self }
-    }
-
-    /// The seed of every random choice.
-    #[must_use]
-    pub const fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Stops after examining this many information sets.
-    #[must_use]
-    pub const fn evaluations(self, evaluations: u64) -> Self {
-        Self { evaluations, ..self }
-    }
-
-    /// Stops at a word of this weight or less.
-    #[must_use]
-    pub const fn target(self, weight: u32) -> Self {
-        Self { target: if weight == 0 { 1 } else { weight }, ..self }
-    }
-}
-
-impl Default for SearchOptions {
-    fn default() -> Self {
-        Self::new()
-    }
-}
 
 /// A search by walk, by collisions, or by whatever pays. The caller steps it.
 ///
 /// The same code, options and workspace size give the same word on every back end and target.
 #[derive(Debug)]
 pub struct Search<'a> {
-    code: &'a Code<'a>,
+    forms: Forms<'a>,
     solo: Solo<SearchPlanner<'a>, SearchWorker<'a>>,
     scratch: &'a mut [u16],
 }
@@ -96,9 +46,28 @@ impl<'a> Search<'a> {
         Arena::sum(&[
             Arena::OVERHEAD,
             Arena::words::<u16>(size.length),
-            SearchPlanner::words(size, options),
-            SearchWorker::words(size, options),
-            SearchWorker::least_tables(size),
+            SearchPlanner::dense_words(size, options),
+            SearchWorker::dense_words(size, options),
+        ])
+    }
+
+    /// The least `u64` words of workspace that [`Search::sparse`] needs.
+    ///
+    /// Anything beyond goes to tables. [`Strategy::Auto`] runs the methods whose tables fit: a beam
+    /// takes 4 bytes a column and from 0.1 to 3 MiB, and impulse 64 bytes an entry and 140 a column.
+    pub fn sparse_words(code: &SparseCode, options: &SearchOptions) -> usize {
+        let forms = Forms::Sparse(code);
+        Self::fixed_words(forms, options)
+            .saturating_add(SearchWorker::least_tables(forms, options.strategy))
+    }
+
+    /// The words that are not tables.
+    fn fixed_words(forms: Forms, options: &SearchOptions) -> usize {
+        Arena::sum(&[
+            Arena::OVERHEAD,
+            Arena::words::<u16>(forms.size().length),
+            SearchPlanner::arena_words(forms, options),
+            SearchWorker::arena_words(forms, options),
         ])
     }
 
@@ -108,16 +77,33 @@ impl<'a> Search<'a> {
         options: &SearchOptions,
         workspace: &'a mut [u64],
     ) -> Result<Self, Error> {
-        let size = code.size();
-        Error::unless_room(Self::workspace_words(size, options), workspace.len())?;
+        Error::unless_room(Self::workspace_words(code.size(), options), workspace.len())?;
+        Self::of_forms(Forms::Dense(code), options, workspace)
+    }
+
+    /// A search of a code that has no dense form: by beam, by impulse, and by walks in windows and
+    /// in the subcodes that its symmetries fix.
+    pub fn sparse(
+        code: &'a SparseCode<'a>,
+        options: &SearchOptions,
+        workspace: &'a mut [u64],
+    ) -> Result<Self, Error> {
+        Error::unless_room(Self::sparse_words(code, options), workspace.len())?;
+        Self::of_forms(Forms::Sparse(code), options, workspace)
+    }
+
+    fn of_forms(
+        forms: Forms<'a>,
+        options: &SearchOptions,
+        workspace: &'a mut [u64],
+    ) -> Result<Self, Error> {
+        structure::check_strategy(forms, options.strategy)?;
         let mut arena = Arena::new(workspace);
-        let scratch = arena.take(size.length);
-        let tables = arena.capacity()
-            - SearchPlanner::words(size, options)
-            - SearchWorker::words(size, options);
-        let planner = SearchPlanner::new(code, options, tables, &mut arena);
-        let worker = SearchWorker::new(code, options, planner.generators.clone(), arena);
-        Ok(Self { code, solo: Solo::new(planner, worker), scratch })
+        let tables = arena.capacity() + Arena::OVERHEAD - Self::fixed_words(forms, options);
+        let scratch = arena.take(forms.size().length);
+        let planner = SearchPlanner::new(forms, options, tables, &mut arena);
+        let worker = SearchWorker::new(planner.structure.clone(), options, arena);
+        Ok(Self { forms, solo: Solo::new(planner, worker), scratch })
     }
 
     /// Does a bounded piece of work, and says whether the search goes on.
@@ -133,7 +119,7 @@ impl<'a> Search<'a> {
     /// A word of that weight in the matrix's column order, checked against the matrix.
     pub fn codeword(&mut self) -> Result<Option<&[u16]>, Error> {
         let lightest = self.solo.lightest(self.solo.planner.lightest.first());
-        lightest.map(|(word, weight)| self.code.confirm(word, weight, self.scratch)).transpose()
+        lightest.map(|(word, weight)| self.forms.confirm(word, weight, self.scratch)).transpose()
     }
 
     /// The information sets examined so far.
@@ -161,7 +147,7 @@ impl<'a> Search<'a> {
     /// An **estimate**, and no bound, of the chance that a lighter word would have been missed.
     ///
     /// It counts only the unguided rounds of collision search, and takes each to be a uniformly
-    /// random information set.
+    /// random information set. On a [`SparseCode`] they are not, and the estimate stays at one.
     pub fn miss_chance(&self) -> f64 {
         self.solo.planner.miss_chance()
     }

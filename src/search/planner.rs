@@ -3,29 +3,29 @@
 use mindist_kernels::Arena;
 
 use super::collision::Plan;
-use super::portfolio::{Kind, Portfolio};
-use super::subcode::{Family, Folding};
-use super::worker::{Job, Task};
-use super::{SearchOptions, Strategy, exhaust, walk};
-use crate::code::symmetry::{self, Generators};
+use super::exhaust;
+use super::job::{Job, Kind, Task};
+use super::options::{SearchOptions, Strategy};
+use super::portfolio::Portfolio;
+use super::sizing::Sizing;
+use super::structure::Structure;
+use crate::code::forms::Forms;
+use crate::information_set::size::Size;
 use crate::schedule::jobs::{Planner, Report, Tally};
 use crate::schedule::lightest::LightestWords;
-use crate::schedule::work;
-use crate::{Code, Size};
 
 /// Jobs start this small, so that an easy code is done before a slow method has had a long turn.
 const FIRST_JOB: u64 = 150_000;
-/// They grow to this much work or, for a walk, this many steps if that is more.
-const FULL_JOB: u64 = 20_000_000;
-const FULL_WALK: u64 = 15_000;
+/// A job is this fraction of the work so far, and a batch that fraction of the jobs so far.
+const JOB_FRACTION: u64 = 24;
+const BATCH_FRACTION: usize = 6;
 /// The most jobs between two reviews of the portfolio.
 const MAX_BATCH: usize = 128;
 
 #[derive(Debug)]
 pub(crate) struct SearchPlanner<'a> {
-    code: &'a Code<'a>,
+    pub structure: Structure<'a>,
     options: SearchOptions,
-    pub generators: Generators,
     /// The table words of every worker.
     tables: usize,
     portfolio: Portfolio,
@@ -69,86 +69,50 @@ struct Batch {
     longest: u64,
 }
 
-/// What turns an arm into a job.
-#[derive(Clone, Copy, Debug)]
-struct Sizing {
-    size: Size,
-    job_work: u64,
-    plan: Plan,
-}
-
-impl Sizing {
-    /// The task, evaluations and work of a job.
-    fn describe(&self, kind: Kind) -> (Task, u64, u64) {
-        let size = self.size;
-        let (task, setup, each) = match kind {
-            Kind::Walk => (Task::Walk, work::restart(size), walk::step_work(size)),
-            Kind::Collision => (Task::Collide(self.plan), work::restart(size), self.plan.work),
-            Kind::Subcodes(family) => {
-                let shrink = |count: usize| count.div_ceil(family.shrinkage());
-                let folded =
-                    Size { length: shrink(size.length), dimension: shrink(size.dimension), ..size };
-                (Task::WalkIn(family), Folding::work(size, folded.length), walk::step_work(folded))
-            }
-        };
-        // Only a walk gains from going on for long, and threads share short jobs more evenly.
-        let work =
-            if kind == Kind::Collision { self.job_work.min(FULL_JOB) } else { self.job_work };
-        let evaluations = (work.max(3 * setup) / each).max(1);
-        (task, evaluations, setup + evaluations * each)
-    }
-}
-
 impl<'a> SearchPlanner<'a> {
-    pub const fn words(size: Size, options: &SearchOptions) -> usize {
-        LightestWords::words(size.length, options.words)
-            .saturating_add(symmetry::scratch_words(size))
+    /// The arena words that it needs for a dense code.
+    pub const fn dense_words(size: Size, options: &SearchOptions) -> usize {
+        LightestWords::arena_words(size.length, options.codewords)
+            .saturating_add(Structure::dense_words(size))
     }
 
-    /// The table words beyond which collisions gain little: they outgrow the cache.
-    #[cfg(feature = "std")]
-    pub const COLLISION_TABLES: usize = 1 << 18;
-
-    /// The table words beyond which a search gains little.
-    #[cfg(feature = "std")]
-    pub const fn useful_tables(size: Size) -> usize {
-        let folding = Folding::words(size, size.length / 2 + size.length / 16);
-        if folding > Self::COLLISION_TABLES { folding } else { Self::COLLISION_TABLES }
+    pub fn arena_words(forms: Forms, options: &SearchOptions) -> usize {
+        LightestWords::arena_words(forms.size().length, options.codewords)
+            .saturating_add(Structure::arena_words(forms))
     }
 
     pub fn new(
-        code: &'a Code<'a>,
+        forms: Forms<'a>,
         options: &SearchOptions,
         tables: usize,
         arena: &mut Arena<'a>,
     ) -> Self {
-        let size = code.size();
-        let mut lightest = LightestWords::new(size.length, options.words, arena);
-        lightest.seed(code, arena.scope().take(size.length));
-        let is_auto = options.strategy == Strategy::Auto && !exhaust::is_tiny(size);
-        let generators = if is_auto { symmetry::detect(code, arena) } else { Generators::new() };
-        arena.take::<u64>(symmetry::scratch_words(size));
-        let fits = |family: &Family| {
-            is_auto && Folding::words(size, size.length / family.shrinkage()) <= tables
-        };
-        let whole = match options.strategy {
-            Strategy::Auto => &[Kind::Walk, Kind::Collision][..],
-            Strategy::Walk => &[Kind::Walk],
-            Strategy::Collision => &[Kind::Collision],
-        };
-        let subcodes = Family::all(size.length, &generators).filter(fits).map(Kind::Subcodes);
+        let (size, strategy) = (forms.size(), options.strategy);
+        let arena = &mut arena.split(Self::arena_words(forms, options));
+        let mut lightest = LightestWords::new(size.length, options.codewords, arena);
+        lightest.seed(forms, arena.scope().take(size.length));
+        let is_tiny =
+            strategy == Strategy::Auto && forms.dense().is_some() && exhaust::is_tiny(size);
+        // Enumeration has no use for structure, and nor has a walk.
+        let structure =
+            Structure::new(forms, if is_tiny { Strategy::Walk } else { strategy }, arena);
+        let subcodes =
+            structure.subcodes(tables).filter(|_| strategy == Strategy::Auto && !is_tiny);
         Self {
-            code,
+            portfolio: Portfolio::new(
+                structure.methods(strategy, tables),
+                subcodes,
+                forms.sparse().is_some(),
+            ),
+            structure,
             options: *options,
             tables,
-            portfolio: Portfolio::new(whole.iter().copied().chain(subcodes)),
-            generators,
             tally: Tally { weight: lightest.weight(), hits: 1, ..Tally::default() },
             lightest,
             next_job: 0,
             #[cfg(feature = "std")]
             allowance: u64::MAX,
-            is_tiny: options.strategy == Strategy::Auto && !is_auto,
+            is_tiny,
             is_exhaustive: false,
             batches: heapless::Deque::new(),
             planned: 0,
@@ -173,7 +137,12 @@ impl<'a> SearchPlanner<'a> {
 
     /// The estimated chance that a lighter word exists and was missed.
     pub fn miss_chance(&self) -> f64 {
-        if self.is_exhaustive { 0.0 } else { libm::exp(-self.tally.exposure) }
+        match self.structure.forms.sparse() {
+            _ if self.is_exhaustive => 0.0,
+            // The estimate takes information sets to be random, and those of a sparse code are not.
+            Some(_) => 1.0,
+            None => libm::exp(-self.tally.exposure),
+        }
     }
 
     fn evaluations_left(&self) -> u64 {
@@ -210,27 +179,26 @@ impl<'a> SearchPlanner<'a> {
     }
 
     fn plan_batch(&mut self, best: u32) -> Batch {
-        let size = self.code.size();
+        let forms = self.structure.forms;
         self.portfolio.review(best);
         // A list of the lightest words needs ties as well.
-        let sought = if self.options.words > 1 { best } else { best - 1 };
-        if self.options.strategy != Strategy::Walk && self.plan.is_none_or(|(_, old)| old != sought)
-        {
-            self.plan = Some((Plan::best(size, sought, self.tables), sought));
+        let sought = if self.options.codewords > 1 { best } else { best - 1 };
+        if self.portfolio.has(Kind::Collision) && self.plan.is_none_or(|(_, old)| old != sought) {
+            self.plan = Some((Plan::best(forms.size(), sought, self.tables), sought));
         }
-        let full = FULL_JOB.max(FULL_WALK * walk::step_work(size));
         // While one thread is on the longest job of the last batch, this one keeps another busy.
         let (under_way, to_fill) =
             self.batches.back().map_or((0, 0), |last| (last.work, last.longest));
-        let job_work = (self.tally.work.saturating_add(under_way) / 24).clamp(FIRST_JOB, full);
-        let sizing = Sizing { size, job_work, plan: self.plan.unwrap_or_default().0 };
+        let job_work = self.tally.work.saturating_add(under_way) / JOB_FRACTION;
+        let job_work = job_work.clamp(FIRST_JOB, Sizing::full_job(forms));
+        let sizing = Sizing { job_work, plan: self.plan.unwrap_or_default().0, best };
         let mut batch =
             Batch { arms: heapless::Vec::new(), issued: 0, folded: 0, sizing, work: 0, longest: 0 };
-        while (batch.arms.len() < (self.planned / 6).max(2) || batch.work < to_fill)
+        while (batch.arms.len() < (self.planned / BATCH_FRACTION).max(2) || batch.work < to_fill)
             && !batch.arms.is_full()
         {
-            let arm = self.portfolio.pick(|kind| sizing.describe(kind).2);
-            let (_, _, work) = sizing.describe(self.portfolio.kind(arm));
+            let arm = self.portfolio.pick(|kind| sizing.describe(forms, kind).2);
+            let (_, _, work) = sizing.describe(forms, self.portfolio.kind(arm));
             batch.arms.extend([arm as u8]);
             (batch.work, batch.longest) = (batch.work + work, batch.longest.max(work));
         }
@@ -253,6 +221,7 @@ impl Planner for SearchPlanner<'_> {
                 task: Task::Exhaust,
                 evaluations: 1,
                 work: 0,
+                best: u32::MAX,
             });
         }
         if let Some((job, is_issued)) = &mut self.last {
@@ -263,11 +232,13 @@ impl Planner for SearchPlanner<'_> {
         }
         let batch = self.batches.iter_mut().find(|batch| batch.issued < batch.arms.len())?;
         let arm = usize::from(batch.arms[batch.issued]);
-        let (task, evaluations, work) = batch.sizing.describe(self.portfolio.kind(arm));
+        let (task, evaluations, work) =
+            batch.sizing.describe(self.structure.forms, self.portfolio.kind(arm));
         batch.issued += 1;
+        let best = batch.sizing.best;
         let evaluations = evaluations.min(self.evaluations_left());
         self.next_job = self.next_job.wrapping_add(1);
-        Some(Job { number: self.next_job, arm, task, evaluations, work })
+        Some(Job { number: self.next_job, arm, task, evaluations, work, best })
     }
 
     fn fold(&mut self, job: &Job, report: Report) {

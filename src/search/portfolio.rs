@@ -1,6 +1,7 @@
 //! Shares the work of a search among its methods, by what each has found for its cost.
 
-use super::subcode::{Family, MAX_FAMILIES};
+use super::job::Kind;
+use super::subcode::family::MAX_STRUCTURED;
 use crate::schedule::jobs::Tally;
 use crate::schedule::work::SECOND;
 
@@ -15,16 +16,18 @@ const FAMILY_SHARE: f64 = 0.25;
 /// are soon exhausted, and many families that each fade slowly would starve the whole code.
 const SUBCODES_PATIENCE: f64 = 0.5 * SECOND as f64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Walk,
-    Collision,
-    Subcodes(Family),
-}
+/// The staleness at which a family's share is down to a quarter. A job that finds no subcode adds as much.
+const STALE: f64 = 4.0;
+/// The least share of a method on a sparse code, however far it is from the best weight.
+const LEAST_SHARE: f64 = 0.02;
+/// Room for the structured subcodes, the four plain methods and seven kinds of window.
+const MAX_ARMS: usize = MAX_STRUCTURED + 11;
 
 #[derive(Clone, Debug)]
 struct Arm {
     kind: Kind,
+    /// Whether it can reach any word. The others search subcodes, which run dry.
+    is_general: bool,
     share: f64,
     /// The work that its share entitles it to and it has not had.
     owed: f64,
@@ -40,15 +43,50 @@ struct Arm {
 
 #[derive(Debug)]
 pub(super) struct Portfolio {
-    arms: heapless::Vec<Arm, { MAX_FAMILIES + 2 }>,
+    arms: heapless::Vec<Arm, MAX_ARMS>,
+    is_sparse: bool,
     /// The work on subcodes when one of them last lowered the best weight.
     subcodes_gain: f64,
 }
 
+impl Arm {
+    fn yield_rate(&self) -> f64 {
+        self.credit / self.work.max(1.0)
+    }
+
+    /// Falls quickly from one as its lightest word stays further from the best.
+    fn nearness(&self, best: u32) -> f64 {
+        libm::pow(self.least.map_or(1.0, |least| f64::from(best) / f64::from(least)), 4.0)
+    }
+
+    /// Rises from one as it repeats itself or finds nothing.
+    fn fading(&self) -> f64 {
+        libm::pow(1.0 + self.staleness / STALE, 2.0)
+    }
+
+    /// Its share before scaling. On a sparse code, whose best weight is given, methods differ so
+    /// widely that one far behind is all but dropped.
+    fn general_share(&self, top_yield: f64, sparse_best: Option<u32>) -> f64 {
+        let is_judged = top_yield > 0.0 && self.work > 0.0;
+        let ratio = if is_judged { self.yield_rate() / top_yield } else { 1.0 };
+        let floor = match sparse_best {
+            None => TRAILING_SHARE,
+            Some(_) if self.least.is_none() => (TRAILING_SHARE / self.fading()).max(LEAST_SHARE),
+            Some(best) => (2.0 * TRAILING_SHARE * self.nearness(best)).max(LEAST_SHARE),
+        };
+        (ratio * ratio).max(floor)
+    }
+}
+
 impl Portfolio {
-    pub fn new(kinds: impl Iterator<Item = Kind>) -> Self {
-        let arm = |kind| Arm {
+    pub fn new(
+        methods: impl Iterator<Item = Kind>,
+        subcodes: impl Iterator<Item = Kind>,
+        is_sparse: bool,
+    ) -> Self {
+        let arm = |kind, is_general| Arm {
             kind,
+            is_general,
             share: 0.0,
             owed: 0.0,
             overrun: 0.0,
@@ -57,40 +95,36 @@ impl Portfolio {
             least: None,
             staleness: 0.0,
         };
-        Self { arms: kinds.map(arm).collect(), subcodes_gain: 0.0 }
+        let arms = methods.map(|kind| arm(kind, true)).chain(subcodes.map(|kind| arm(kind, false)));
+        Self { arms: arms.collect(), is_sparse, subcodes_gain: 0.0 }
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.arms.iter().any(|arm| arm.kind == kind)
     }
 
     /// Sets the shares from the reports so far.
     pub fn review(&mut self, best: u32) {
-        let mut subcodes = 0.0;
-        let mut top_yield = 0.0f64;
-        let yield_of = |arm: &Arm| arm.credit / arm.work.max(1.0);
+        let general = self.arms.iter().filter(|arm| arm.is_general);
+        let top_yield = general.map(Arm::yield_rate).fold(0.0, f64::max);
+        let (mut whole, mut subcodes) = (0.0, 0.0);
         for arm in &mut self.arms {
             arm.owed -= core::mem::take(&mut arm.overrun);
-            if let Kind::Subcodes(_) = arm.kind {
-                // A family fades as it repeats itself, and the further it stays from the best.
-                let nearness = arm.least.map_or(1.0, |least| f64::from(best) / f64::from(least));
-                arm.share = FAMILY_SHARE * libm::pow(nearness, 4.0)
-                    / libm::pow(1.0 + arm.staleness / 4.0, 2.0);
-                subcodes += arm.share;
+            if arm.is_general {
+                arm.share = arm.general_share(top_yield, self.is_sparse.then_some(best));
+                whole += arm.share;
             } else {
-                top_yield = top_yield.max(yield_of(arm));
+                arm.share = FAMILY_SHARE * arm.nearness(best) / arm.fading();
+                subcodes += arm.share;
             }
-        }
-        let mut whole = 0.0;
-        for arm in self.arms.iter_mut().filter(|arm| !matches!(arm.kind, Kind::Subcodes(_))) {
-            let ratio =
-                if top_yield > 0.0 && arm.work > 0.0 { yield_of(arm) / top_yield } else { 1.0 };
-            arm.share = (ratio * ratio).max(TRAILING_SHARE);
-            whole += arm.share;
         }
         let patience =
             (SUBCODES_PATIENCE + 2.0 * self.subcodes_gain) / self.subcodes_work().max(1.0);
         let most = (SUBCODES_SHARE * patience).clamp(TRAILING_SHARE, SUBCODES_SHARE);
         for arm in &mut self.arms {
-            arm.share *= match arm.kind {
-                Kind::Subcodes(_) => (most / subcodes).min(1.0),
-                _ => (1.0 - subcodes.min(most)) / whole,
+            arm.share *= match arm.is_general {
+                true => (1.0 - subcodes.min(most)) / whole,
+                false => (most / subcodes).min(1.0),
             };
         }
     }
@@ -111,11 +145,7 @@ impl Portfolio {
     }
 
     fn subcodes_work(&self) -> f64 {
-        self.arms
-            .iter()
-            .filter(|arm| matches!(arm.kind, Kind::Subcodes(_)))
-            .map(|arm| arm.work)
-            .sum()
+        self.arms.iter().filter(|arm| !arm.is_general).map(|arm| arm.work).sum()
     }
 
     /// Takes a report. `previous` and `best` are the search's least weights before and after it.
@@ -125,14 +155,14 @@ impl Portfolio {
             self.arms.iter_mut().for_each(|arm| arm.credit *= worth(previous - best));
         }
         self.arms[index].work += tally.work as f64;
-        if best < previous && matches!(self.kind(index), Kind::Subcodes(_)) {
+        if best < previous && !self.arms[index].is_general {
             self.subcodes_gain = self.subcodes_work();
         }
         let arm = &mut self.arms[index];
 
         arm.overrun += tally.work as f64 - estimate as f64;
         let Some(weight) = tally.weight else {
-            arm.staleness += if arm.least.is_none() { 4.0 } else { 0.25 };
+            arm.staleness += if arm.least.is_none() { STALE } else { STALE / 16.0 };
             return;
         };
         arm.credit += worth(weight - best);
@@ -147,11 +177,12 @@ impl Portfolio {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::search::subcode::family::SubcodeFamily;
 
     #[test]
     fn subcodes_that_gain_nothing_give_way_to_the_whole_code() {
-        let families = (2..20).map(|order| Kind::Subcodes(Family::Fixed { order }));
-        let mut portfolio = Portfolio::new([Kind::Walk].into_iter().chain(families));
+        let families = (2..20).map(|order| Kind::Subcodes(SubcodeFamily::Fixed { order }));
+        let mut portfolio = Portfolio::new([Kind::Walk].into_iter(), families, false);
         let report = |weight, work| Tally { weight: Some(weight), work, ..Tally::default() };
         // Each family was lucky once, and never meets that weight again.
         (1..19).for_each(|arm| portfolio.record(arm, 1, &report(64, 1), 64, 64));

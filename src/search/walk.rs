@@ -21,7 +21,7 @@ const SMALL_FIELD: u32 = 16;
 const EXCHANGES: u64 = 5;
 
 /// The steps without a gain after which a walk starts afresh.
-const PATIENCE: u32 = 3000;
+pub(super) const PATIENCE: u32 = 3000;
 
 #[derive(Debug)]
 pub(super) struct Walk<'a> {
@@ -31,6 +31,7 @@ pub(super) struct Walk<'a> {
     /// The least weight of this walk, and the steps since it was reached.
     least: u32,
     idle: u32,
+    patience: u32,
 }
 
 const fn multiples(size: Size) -> usize {
@@ -44,22 +45,30 @@ pub(super) const fn step_work(size: Size) -> u64 {
 }
 
 impl<'a> Walk<'a> {
-    pub const fn words(size: Size) -> usize {
+    pub const fn arena_words(size: Size) -> usize {
         matrix_words(size.field, multiples(size), size.width())
     }
 
     pub fn new(size: Size, arena: &mut Arena<'a>) -> Self {
         let multiples = block(size.field, multiples(size), size.width(), arena);
-        Self { multiples, current: Hit { row: 0, weight: 0 }, least: 0, idle: 0 }
+        Self { multiples, current: Hit { row: 0, weight: 0 }, least: 0, idle: 0, patience: 0 }
     }
 
-    /// Starts from the lightest row.
-    pub fn begin(&mut self, kernels: &Kernels, tableau: &Tableau, collector: &mut Collector) {
-        self.least = u32::MAX;
+    /// Starts from the lightest row, and returns its weight. The walk will go on for `patience`
+    /// steps without a gain.
+    pub fn begin(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &Tableau,
+        patience: u32,
+        collector: &mut Collector,
+    ) -> u32 {
+        (self.least, self.patience) = (u32::MAX, patience);
         collector.offer_rows(kernels, tableau);
         if let Some(lightest) = tableau.lightest_row(kernels, u32::MAX) {
             self.move_to(kernels, tableau, lightest, collector);
         }
+        self.least
     }
 
     /// Examines one more information set, and says whether the walk is still worth pursuing.
@@ -83,7 +92,7 @@ impl<'a> Walk<'a> {
             self.try_cancelling(kernels, tableau, limit, rng, collector);
         }
         self.idle += 1;
-        self.idle < PATIENCE
+        self.idle < self.patience
     }
 
     /// Brings a column where the current word is zero into the information set.

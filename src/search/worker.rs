@@ -1,57 +1,51 @@
 //! Runs one job of a search.
 
 use mindist_kernels::Arena;
+use rand_core::Rng;
 
+use super::beam::Beam;
 use super::collector::Collector;
-use super::collision::{Plan, Round};
-use super::subcode::{Family, Folding};
+use super::collision::Round;
+use super::exhaust;
+use super::impulse::{self, Batch};
+use super::job::{Job, Task};
+use super::options::{SearchOptions, Strategy};
+use super::structure::{self, Structure, draw_work};
+use super::subcode::family::SubcodeFamily;
+use super::subcode::folding::Folding;
+use super::subcode::window;
 use super::walk::{self, Walk};
-use super::{SearchOptions, exhaust};
-use crate::code::symmetry::Generators;
+use crate::code::forms::Forms;
+use crate::code::sparse::SparseCode;
 use crate::information_set::pivoter::{Gene, Pivoter, identity};
+use crate::information_set::size::Size;
 use crate::information_set::tableau::Tableau;
-use crate::random::{shuffle, stream};
+use crate::random::{DefaultRng, shuffle, stream};
 use crate::schedule::jobs::{Report, Worker};
 use crate::schedule::work;
-use crate::{Code, DefaultRng, Size};
-
-/// A stretch of one method, on its own random stream.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Job {
-    pub(super) number: u64,
-    pub(super) arm: usize,
-    pub(super) task: Task,
-    /// The job ends with this many evaluations, or when it has done this much work.
-    pub(super) evaluations: u64,
-    pub(super) work: u64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Task {
-    Exhaust,
-    Walk,
-    Collide(Plan),
-    WalkIn(Family),
-}
 
 #[derive(Debug)]
 enum Phase {
     Exhausting,
     Folding(Folding),
-    /// On the way to a random information set.
-    Restarting,
+    /// On the way to the information set of `order`.
+    Pivoting,
     Walking,
     Colliding(Round),
+    Beaming(Beam),
+    /// Passing messages, or about to take the next permutation of the batch.
+    Proposing,
     Done,
 }
 
 #[derive(Debug)]
 pub(crate) struct SearchWorker<'a> {
-    code: &'a Code<'a>,
+    structure: Structure<'a>,
     options: SearchOptions,
-    generators: Generators,
     job: Job,
     phase: Phase,
+    /// The trials of an impulse job, which outlast the phases that weigh them.
+    batch: Option<Batch>,
     rng: DefaultRng,
     tableau: Tableau<'a>,
     pivoter: Pivoter<'a>,
@@ -63,52 +57,49 @@ pub(crate) struct SearchWorker<'a> {
 }
 
 impl<'a> SearchWorker<'a> {
-    /// The arena words that it needs besides its tables.
-    pub const fn words(size: Size, options: &SearchOptions) -> usize {
+    const fn words_for(tableau: Size, length: usize, options: &SearchOptions) -> usize {
         Arena::sum(&[
-            Tableau::words(size),
-            Pivoter::words(size),
-            Arena::words::<Gene>(size.length),
-            Walk::words(size),
-            Collector::words(size.length, options.words),
+            Tableau::words(tableau),
+            Pivoter::words(tableau),
+            Arena::words::<Gene>(tableau.length),
+            Walk::arena_words(tableau),
+            Collector::arena_words(length, options.codewords),
         ])
     }
 
-    /// The table words without which it cannot run.
-    pub const fn least_tables(size: Size) -> usize {
-        exhaust::scratch_words(size)
+    /// The arena words that it needs for a dense code, with its least tables.
+    pub const fn dense_words(size: Size, options: &SearchOptions) -> usize {
+        Self::words_for(size, size.length, options).saturating_add(exhaust::scratch_words(size))
     }
 
-    pub fn new(
-        code: &'a Code<'a>,
-        options: &SearchOptions,
-        generators: Generators,
-        mut arena: Arena<'a>,
-    ) -> Self {
-        let size = code.size();
+    /// The arena words that it needs besides its tables.
+    pub fn arena_words(forms: Forms, options: &SearchOptions) -> usize {
+        Self::words_for(structure::tableau_size(forms), forms.size().length, options)
+    }
+
+    /// The table words without which it cannot run.
+    pub fn least_tables(forms: Forms, strategy: Strategy) -> usize {
+        exhaust::scratch_words(structure::tableau_size(forms))
+            .max(structure::least_sparse_tables(forms, strategy))
+    }
+
+    pub fn new(structure: Structure<'a>, options: &SearchOptions, mut arena: Arena<'a>) -> Self {
+        let (size, length) =
+            (structure::tableau_size(structure.forms), structure.forms.size().length);
         Self {
-            code,
+            structure,
             options: *options,
-            generators,
-            job: Job { number: 0, arm: 0, task: Task::Walk, evaluations: 0, work: 0 },
+            job: Job { number: 0, arm: 0, task: Task::Walk, evaluations: 0, work: 0, best: 0 },
             phase: Phase::Done,
+            batch: None,
             rng: stream(0, 0),
             tableau: Tableau::new(size, &mut arena),
             pivoter: Pivoter::new(size, &mut arena),
             order: arena.take(size.length),
             walk: Walk::new(size, &mut arena),
-            collector: Collector::new(size.length, options.words, &mut arena),
+            collector: Collector::new(length, options.codewords, &mut arena),
             tables: arena,
         }
-    }
-
-    fn restart(&mut self) -> Phase {
-        let order = &mut self.order[..self.tableau.size.length];
-        identity(order);
-        shuffle(&mut self.rng, order);
-        self.pivoter.begin(&self.tableau, order);
-        self.collector.tally.work += work::restart(self.tableau.size);
-        Phase::Restarting
     }
 
     fn is_spent(&self) -> bool {
@@ -122,119 +113,254 @@ impl<'a> SearchWorker<'a> {
         self.collector.has_reached(self.options.target)
     }
 
-    fn walk(&mut self) {
-        let step = walk::step_work(self.tableau.size);
-        for _ in 0..work::STEP.div_ceil(step) {
-            if self.is_spent() {
-                self.phase = Phase::Done;
-                return;
-            }
-            self.collector.tally.evaluations += 1;
-            self.collector.tally.work += step;
-            if !self.walk.step(
-                &self.code.kernels,
-                &mut self.tableau,
-                &mut self.rng,
-                &mut self.collector,
-            ) {
-                self.phase = if self.is_spent() { Phase::Done } else { self.restart() };
-                return;
+    /// Sets out for a random information set.
+    fn restart(&mut self) -> Phase {
+        let order = &mut self.order[..self.tableau.size.length];
+        identity(order);
+        shuffle(&mut self.rng, order);
+        self.set_out()
+    }
+
+    /// Sets out for the information set of `order`.
+    fn set_out(&mut self) -> Phase {
+        self.pivoter.begin(&self.tableau, &self.order[..self.tableau.size.length]);
+        self.collector.tally.work += work::restart(self.tableau.size);
+        Phase::Pivoting
+    }
+
+    /// What follows a walk that has run its course, or a subcode that had nothing to walk on.
+    fn next_trial(&mut self, can_restart: bool) -> Phase {
+        match self.job.task {
+            _ if self.is_spent() => Phase::Done,
+            Task::Impulse => Phase::Proposing,
+            _ if can_restart => self.restart(),
+            _ => Phase::Done,
+        }
+    }
+
+    /// Draws a subcode, unless it is hardly shorter or does not fit.
+    fn draw(&mut self, family: SubcodeFamily) -> Phase {
+        let (forms, group) = (self.structure.forms, &self.structure.group);
+        let (classes, tables) = (&mut self.collector.classes, &mut self.tables.scope());
+        let drawing = family.draw(forms, group, &mut self.rng, classes, tables);
+        self.collector.tally.work += drawing + draw_work(forms);
+        let count = self.collector.classes.count;
+        if count > self.structure.most_classes()
+            || (!family.is_window() && 4 * count > 3 * forms.size().length)
+        {
+            return Phase::Done;
+        }
+        self.fold()
+    }
+
+    /// Starts on the subcode of the collector's classes.
+    fn fold(&mut self) -> Phase {
+        let (forms, classes) = (self.structure.forms, &self.collector.classes);
+        let (slots, mut arena) = folding_tables(forms, self.job.task, &mut self.tables);
+        let folding = match forms.sparse() {
+            Some(code) => Folding::of_sparse(code, classes, self.rng.next_u64(), slots, &mut arena),
+            None => forms.dense().and_then(|code| Folding::of_dense(code, classes, &mut arena)),
+        };
+        let Some(folding) = folding else {
+            return self.next_trial(false);
+        };
+        self.collector.is_lifting = true;
+        self.collector.tally.work += Folding::work(folding.shape());
+        Phase::Folding(folding)
+    }
+
+    fn go_on_folding(&mut self, mut folding: Folding) -> Phase {
+        let (forms, kernels) = (self.structure.forms, self.structure.forms.kernels());
+        let (_, mut arena) = folding_tables(forms, self.job.task, &mut self.tables);
+        if !folding.advance(kernels, &mut arena.scope()) {
+            return Phase::Folding(folding);
+        }
+        let needs_excess = matches!(self.job.task, Task::WalkIn(family) if family.needs_excess());
+        let is_plain = needs_excess && folding.rank() == forms.size().redundancy();
+        if is_plain || !folding.finish(kernels, &mut self.tableau, &mut arena) {
+            return self.next_trial(false);
+        }
+        match self.job.task {
+            Task::Impulse => self.weigh_proposal(),
+            // A walk would find no exchange to make, and try at length.
+            _ if exhaust::is_tiny(self.tableau.size) => Phase::Exhausting,
+            _ => self.restart(),
+        }
+    }
+
+    fn go_on_pivoting(&mut self) -> Phase {
+        let (kernels, size) = (self.structure.forms.kernels(), self.tableau.size);
+        let (order, exchanges) = (&self.order[..size.length], work::exchanges_per_step(size));
+        if !self.pivoter.advance(kernels, &mut self.tableau, order, exchanges) {
+            return Phase::Pivoting;
+        }
+        match self.job.task {
+            Task::Collide(plan) => Phase::Colliding(Round::new(plan, true)),
+            Task::Impulse => self.weigh_proposal(),
+            _ => {
+                self.collector.tally.evaluations += 1;
+                self.collector.begin_trial();
+                self.walk.begin(kernels, &self.tableau, walk::PATIENCE, &mut self.collector);
+                Phase::Walking
             }
         }
     }
+
+    fn go_on_walking(&mut self) -> Phase {
+        let (kernels, step) = (self.structure.forms.kernels(), walk::step_work(self.tableau.size));
+        for _ in 0..work::STEP.div_ceil(step) {
+            if self.is_spent() {
+                return Phase::Done;
+            }
+            self.collector.tally.evaluations += 1;
+            self.collector.tally.work += step;
+            if !self.walk.step(kernels, &mut self.tableau, &mut self.rng, &mut self.collector) {
+                return self.next_trial(true);
+            }
+        }
+        Phase::Walking
+    }
+
+    fn go_on_colliding(&mut self, mut round: Round) -> Phase {
+        let (kernels, tables) = (self.structure.forms.kernels(), &mut self.tables.scope());
+        let goes_on =
+            round.step(kernels, &mut self.tableau, &mut self.rng, &mut self.collector, tables);
+        if let (false, Task::Collide(plan)) = (goes_on, self.job.task) {
+            self.collector.tally.exposure += plan.chance;
+            return if self.is_spent() {
+                Phase::Done
+            } else {
+                Phase::Colliding(Round::new(plan, false))
+            };
+        }
+        let has_overrun = self.collector.tally.work / 2 > self.job.work;
+        if self.is_on_target() || has_overrun { Phase::Done } else { Phase::Colliding(round) }
+    }
+
+    fn go_on_beaming(&mut self, mut beam: Beam) -> Phase {
+        let (Some(code), Some(chains)) = (self.structure.forms.sparse(), &self.structure.chains)
+        else {
+            return Phase::Done;
+        };
+        beam.step(code, chains, &mut self.rng, &mut self.collector, &mut self.tables.scope());
+        let is_over = self.is_on_target() || (beam.is_between_roots() && self.is_spent());
+        if is_over { Phase::Done } else { Phase::Beaming(beam) }
+    }
+
+    /// Passes messages until the batch has permutations, and then sets out for the next of them.
+    fn go_on_proposing(&mut self, code: &SparseCode) -> Phase {
+        let (graph, arena) = (&code.checks, &mut self.tables.scope());
+        let Some(batch) = self.batch.as_mut().filter(|batch| !batch.is_used_up()) else {
+            self.batch = Some(Batch::begin(graph, &mut self.rng, arena));
+            return Phase::Proposing;
+        };
+        if batch.is_propagating() {
+            self.collector.tally.work += batch.propagate(code, arena);
+            return Phase::Proposing;
+        }
+        let (order, sorting) = batch.propose(graph, arena);
+        self.collector.tally.work += sorting;
+        self.collector.tally.evaluations += 1;
+        if self.structure.forms.dense().is_some() {
+            self.order.copy_from_slice(order);
+            return self.set_out();
+        }
+        // The likeliest ones make a window. Folding leaves those at its front out of the
+        // information set, as the whole permutation would.
+        let columns = self.structure.most_classes();
+        let (counts, list) = (arena.take(graph.checks()), arena.take::<u32>(columns));
+        list.iter_mut().zip(order.iter().rev()).for_each(|(slot, &column)| *slot = column as u32);
+        window::open(graph, list, counts, &mut self.collector.classes);
+        self.collector.tally.work += draw_work(self.structure.forms);
+        self.fold()
+    }
+
+    /// Takes the fitness of a proposed permutation, and walks on from a promising word.
+    fn weigh_proposal(&mut self) -> Phase {
+        let (kernels, k) = (self.structure.forms.kernels(), self.tableau.size.dimension);
+        self.collector.begin_trial();
+        let pairs = impulse::PAIRED_ROWS.min(k);
+        if self.collector.is_lifting {
+            (0..pairs).for_each(|row| self.collector.offer_pairs(kernels, &self.tableau, row));
+        } else {
+            let rows = self.order.iter().rev().map(|&column| self.pivoter.row_of(column));
+            for row in rows.filter(|&row| row < k).take(pairs) {
+                self.collector.offer_pairs(kernels, &self.tableau, row);
+            }
+        }
+        self.collector.tally.work += pairs as u64 * work::scan(self.tableau.size);
+        let weight =
+            self.walk.begin(kernels, &self.tableau, impulse::PATIENCE, &mut self.collector);
+        let best = self.job.best.min(self.collector.tally.weight.unwrap_or(u32::MAX));
+        if impulse::is_promising(weight, best) { Phase::Walking } else { self.next_trial(false) }
+    }
+}
+
+/// The tables of a folding: a slot for each sparse check, and the rest. An impulse job keeps its
+/// batch before them.
+fn folding_tables<'t>(
+    forms: Forms,
+    task: Task,
+    tables: &'t mut Arena,
+) -> (&'t mut [u32], Arena<'t>) {
+    let mut arena = tables.scope();
+    if let (Task::Impulse, Some(code)) = (task, forms.sparse()) {
+        arena.split(impulse::table_words(&code.checks));
+    }
+    (arena.take(forms.sparse().map_or(0, |code| code.checks.checks())), arena)
 }
 
 impl Worker for SearchWorker<'_> {
     type Job = Job;
 
     fn begin(&mut self, job: &Job) {
-        (self.job, self.rng) = (*job, stream(self.options.seed, job.number));
-        self.collector.begin_job();
+        let forms = self.structure.forms;
+        (self.job, self.rng, self.batch) = (*job, stream(self.options.seed, job.number), None);
+        // Writing out a word of a long code is slow, so heavier ones are only noted.
+        self.collector.begin_job(if forms.dense().is_some() { u32::MAX } else { job.best });
+        if let (Some(code), false) =
+            (forms.dense(), matches!(job.task, Task::WalkIn(_) | Task::Beam))
+        {
+            self.tableau.copy_from(&code.base);
+        }
         self.phase = match job.task {
-            Task::Exhaust => {
-                self.tableau.copy_from(&self.code.base);
-                Phase::Exhausting
+            Task::Exhaust => Phase::Exhausting,
+            Task::Walk | Task::Collide(_) => self.restart(),
+            Task::WalkIn(family) => self.draw(family),
+            Task::Beam => {
+                Phase::Beaming(Beam::begin(forms.size().length, job.best, &mut self.tables.scope()))
             }
-            Task::Walk | Task::Collide(_) => {
-                self.tableau.copy_from(&self.code.base);
-                self.restart()
-            }
-            Task::WalkIn(family) => {
-                let size = self.code.size();
-                self.collector.lifting = true;
-                self.collector.tally.work += Folding::work(size, size.length / family.shrinkage());
-                let (classes, arena) = (&mut *self.collector.sources, &mut self.tables.scope());
-                Folding::begin(self.code, family, &self.generators, &mut self.rng, classes, arena)
-                    .map_or(Phase::Done, Phase::Folding)
-            }
+            Task::Impulse => Phase::Proposing,
         };
     }
 
     fn step(&mut self) -> bool {
-        let (code, kernels) = (self.code, &self.code.kernels);
-        match &mut self.phase {
+        let forms = self.structure.forms;
+        self.phase = match core::mem::replace(&mut self.phase, Phase::Done) {
             Phase::Exhausting => {
                 self.collector.tally.evaluations += 1;
                 self.collector.tally.work += exhaust::work(self.tableau.size);
                 self.collector.begin_trial();
-                exhaust::enumerate(
-                    kernels,
-                    &self.tableau,
-                    &mut self.collector,
-                    &mut self.tables.scope(),
-                );
-                self.phase = Phase::Done;
+                let tables = &mut self.tables.scope();
+                exhaust::enumerate(forms.kernels(), &self.tableau, &mut self.collector, tables);
+                Phase::Done
             }
-            Phase::Folding(folding) => {
-                if folding.advance(code, &mut self.tables.scope()) {
-                    let fertile =
-                        folding.finish(code, kernels, &mut self.tableau, &mut self.tables.scope());
-                    self.phase = match fertile {
-                        // A walk would find no exchange to make, and try at length.
-                        true if exhaust::is_tiny(self.tableau.size) => Phase::Exhausting,
-                        true => self.restart(),
-                        false => Phase::Done,
-                    };
-                }
+            Phase::Folding(folding) => self.go_on_folding(folding),
+            Phase::Pivoting => self.go_on_pivoting(),
+            Phase::Walking => self.go_on_walking(),
+            Phase::Colliding(round) => self.go_on_colliding(round),
+            Phase::Beaming(beam) => self.go_on_beaming(beam),
+            Phase::Proposing => {
+                forms.sparse().map_or(Phase::Done, |code| self.go_on_proposing(code))
             }
-            Phase::Restarting => {
-                let size = self.tableau.size;
-                let (order, exchanges) =
-                    (&self.order[..size.length], work::exchanges_per_step(size));
-                if self.pivoter.advance(kernels, &mut self.tableau, order, exchanges) {
-                    self.phase = if let Task::Collide(plan) = self.job.task {
-                        Phase::Colliding(Round::new(plan, true))
-                    } else {
-                        self.collector.tally.evaluations += 1;
-                        self.collector.begin_trial();
-                        self.walk.begin(kernels, &self.tableau, &mut self.collector);
-                        Phase::Walking
-                    };
-                }
-            }
-            Phase::Walking => self.walk(),
-            Phase::Colliding(round) => {
-                let going = round.step(
-                    kernels,
-                    &mut self.tableau,
-                    &mut self.rng,
-                    &mut self.collector,
-                    &mut self.tables.scope(),
-                );
-                if let (false, Task::Collide(plan)) = (going, self.job.task) {
-                    self.collector.tally.exposure += plan.chance;
-                    self.phase = if self.is_spent() {
-                        Phase::Done
-                    } else {
-                        Phase::Colliding(Round::new(plan, false))
-                    };
-                } else if self.is_on_target() || self.collector.tally.work / 2 > self.job.work {
-                    self.phase = Phase::Done;
-                }
-            }
-            Phase::Done => {}
+            Phase::Done => Phase::Done,
+        };
+        let is_done = matches!(self.phase, Phase::Done);
+        if is_done && matches!(self.job.task, Task::WalkIn(family) if family.is_window()) {
+            // An empty window counts too, since a run may have nothing else to count.
+            self.collector.tally.evaluations = self.collector.tally.evaluations.max(1);
         }
-        !matches!(self.phase, Phase::Done)
+        !is_done
     }
 
     fn report(&self) -> Report<'_> {

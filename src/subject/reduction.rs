@@ -1,17 +1,16 @@
 //! What a kind of problem must provide. `docs/architecture.md` shows how to add one.
 
 use core::fmt::Debug;
-use std::borrow::Cow;
 use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
-use crate::matrix::Storage;
+use crate::code::forms::Forms;
 use crate::message::{Message, setting};
 use crate::record::fields::Claim;
 use crate::record::kind::{Kind, Part};
 use crate::record::word::Word;
-use crate::{AnyMatrix, Code, Error, Field, Matrix, Problem, Role};
+use crate::{AnyMatrix, Error, Field, Problem, Role};
 
 /// A user's problem, reduced to the lightest word of a linear code outside a subcode.
 pub(crate) trait Reduction: Debug + Send + Sync {
@@ -102,44 +101,28 @@ pub(crate) fn explain(error: Error) -> Message {
     }
 }
 
-/// Lends reduced problems in the solver's form. Only here does a sparse matrix turn dense.
-pub(crate) fn with_problems<T>(
-    reduced: &[Reduced],
-    work: impl FnOnce(&[Problem]) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let mut matrices = Vec::new();
-    for one in reduced {
-        matrices.push((dense(one.matrix)?, one.role, one.subcode.map(dense).transpose()?));
+impl<'a> Reduced<'a> {
+    pub fn problem(self) -> Problem<'a> {
+        let problem = Problem::of_any(self.matrix, self.role);
+        match self.subcode {
+            Some(subcode) => problem.outside_any(subcode),
+            None => problem,
+        }
     }
-    let mut problems = Vec::new();
-    for (matrix, role, subcode) in &matrices {
-        let problem = Problem::new(matrix, *role);
-        problems.push(subcode.as_ref().map_or(problem, |subcode| problem.outside(subcode)));
-    }
-    work(&problems)
-}
 
-fn dense(matrix: &AnyMatrix) -> Result<Cow<'_, Matrix<Vec<u64>>>, Error> {
-    match &matrix.0 {
-        Storage::Dense(matrix) => Ok(Cow::Borrowed(matrix)),
-        Storage::Sparse(_) => matrix.clone().into_dense().map(Cow::Owned),
-    }
-}
-
-impl Reduced<'_> {
     /// The inspection for a reduction that is direct.
     pub fn inspect(self, words: &[Word]) -> Result<Inspection, Error> {
-        let inspect = |code: &Code| Inspection {
+        let inspect = |code: Forms| Inspection {
             dimension: code.dimension(),
             has_word: code.dimension() > 0,
             weights: words.iter().map(|word| weigh(code, word)).collect(),
         };
-        with_problems(&[self], |problems| problems[0].with_code(inspect))
+        self.problem().with_any_form(inspect)
     }
 }
 
-fn weigh(code: &Code, word: &Word) -> Result<u32, String> {
-    let entries = elements(word, code.field())?;
+fn weigh(code: Forms, word: &Word) -> Result<u32, String> {
+    let entries = elements(word, code.size().field)?;
     code.check(&entries, &mut vec![0; entries.len()]).map_err(|error| match error {
         Error::InSubcode => "the word is a stabiliser, not a logical operator".into(),
         other => other.to_string(),

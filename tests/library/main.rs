@@ -8,6 +8,7 @@ mod quantum;
 mod reading;
 mod searches;
 mod solver;
+mod sparse;
 
 use mindist::io::Reader;
 use mindist::{Field, Matrix, Method, Outcome, Problem, Prover, Role, Solver};

@@ -64,6 +64,14 @@ impl<'a> Lanes<'a> {
         result
     }
 
+    /// Adds the image of `word` under a linear map that `dice` chooses.
+    #[inline]
+    pub fn add_scrambled(&self, sum: u64, word: u64, dice: u64) -> u64 {
+        let turn = (dice as usize % self.count() * self.bits) as u32;
+        let factor = 1 + (dice >> 32) as u32 % (self.tables.field().order() - 1);
+        self.add_multiple(sum, factor as u16, word.rotate_left(turn))
+    }
+
     /// `-word / divisor`: the multiple of an entry `divisor` that cancels `word`.
     #[inline]
     pub fn cancelling(&self, word: u64, divisor: u16) -> u64 {

@@ -49,7 +49,9 @@ pub struct SparseCode<'a> {
     /// A word that counts, unless the dimension is zero.
     pub(crate) first_word: &'a [u16],
     /// Permutations of the columns, end to end, that passed [`SparseCode::is_symmetry`].
-    generators: &'a [u32],
+    pub(crate) generators: &'a [u32],
+    /// Sets of columns, one to a row, that the caller expects light words to lie in.
+    pub(crate) windows: Option<SparseView<'a>>,
     echelon: Echelon<'a>,
 }
 
@@ -184,7 +186,16 @@ impl<'a> SparseCode<'a> {
             let mut logical = tags.logical.iter().map(|&column| column as usize);
             write_lightest(&echelon, &mut logical, bench, scratch, first_word)?;
         }
-        Ok(Self { kernels, checks, excluded, tags, first_word, generators: &[], echelon })
+        Ok(Self {
+            kernels,
+            checks,
+            excluded,
+            tags,
+            first_word,
+            generators: &[],
+            windows: None,
+            echelon,
+        })
     }
 
     /// The `u64` words of scratch that [`SparseCode::with_symmetries`] needs.

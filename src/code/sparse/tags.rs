@@ -7,6 +7,7 @@ use super::lanes::Lanes;
 use super::tanner::Tanner;
 use crate::error::Error;
 use crate::matrix::{SparseView, block, matrix_words};
+use crate::random::mix;
 
 /// Functionals that are independent on the code. A word counts if one of them is not zero on it.
 ///
@@ -123,6 +124,19 @@ impl<'a> Tags<'a> {
     #[inline]
     pub fn of_column(&self, column: usize) -> &'a [u64] {
         &self.coefficients[column * self.stride..][..self.stride]
+    }
+
+    /// A column's coefficients in one word of random sums of the tags, which `salt` chooses.
+    ///
+    /// A word on which these are not all zero counts. Few that count have them all zero.
+    #[inline]
+    pub fn digest(&self, column: usize, salt: u64) -> u64 {
+        let mut words = self.of_column(column).iter();
+        let mut digest = words.next().copied().unwrap_or(0);
+        for (index, &word) in words.enumerate() {
+            digest = self.lanes.add_scrambled(digest, word, mix(salt, index as u64));
+        }
+        digest
     }
 
     /// The coefficient of one tag in one column.

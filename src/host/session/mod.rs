@@ -13,19 +13,21 @@ use std::vec::Vec;
 
 use super::budget::Budget;
 use super::outcome::Stop;
-use super::problem::fingerprint;
+use super::problem::Problem;
 use super::proof_run::ProofRun;
 use super::search_run::{SearchRun, View};
 use super::solver::Solver;
+use crate::code::forms::Forms;
 use crate::prove::shard::Shard;
-use crate::{Code, Error, SearchOptions};
+use crate::{Error, SearchOptions};
 use history::History;
 
 /// The work of the search's first turn, and the least of any turn.
 const FIRST_TURN: u64 = 300_000;
 
 pub(super) struct Session<'a> {
-    code: &'a Code<'a>,
+    problem: Problem<'a>,
+    forms: Forms<'a>,
     solver: &'a Solver,
     budget: Budget,
     fingerprint: u64,
@@ -48,29 +50,28 @@ pub(super) struct Session<'a> {
 impl<'a> Session<'a> {
     /// `resumed` counts the evaluations of the runs that this one is to resume.
     pub fn new(
-        code: &'a Code<'a>,
+        (problem, forms): (Problem<'a>, Forms<'a>),
         solver: &'a Solver,
         options: SearchOptions,
         resumed: u64,
         budget: Budget,
         memory: &'a mut [u64],
     ) -> Result<Self, Error> {
-        let (start, fingerprint) = (Instant::now(), fingerprint(code));
+        let (start, fingerprint) = (Instant::now(), problem.fingerprint());
         let (search_memory, proof_memory) =
             memory.split_at_mut(budget.search.words(budget.threads));
-        let lightest =
-            code.base.lightest_row(&code.kernels, u32::MAX).filter(|_| code.dimension() > 0);
-        let first_word = lightest.map(|row| {
-            let mut word = vec![0; code.length()];
-            code.base.write_word(&code.kernels, &[(row.row, 1)], &mut word);
-            (word, row.weight)
+        let mut word = vec![0; forms.size().length];
+        let first_word = forms.first_word(&mut word).then(|| {
+            let weight = word.iter().filter(|&&entry| entry != 0).count() as u32;
+            (word, weight)
         });
         let mut session = Self {
-            code,
+            problem,
+            forms,
             solver,
             budget,
             fingerprint,
-            search: SearchRun::new(code, solver, options, resumed, budget.search, search_memory)?,
+            search: SearchRun::new(forms, solver, options, resumed, budget.search, search_memory)?,
             proof: None,
             proof_memory: Some(proof_memory),
             has_company: false,
@@ -88,8 +89,10 @@ impl<'a> Session<'a> {
     }
 
     fn start_prover(&mut self, shard: Shard) {
-        if let (Some(part), Some(memory)) = (self.budget.proof, self.proof_memory.take()) {
-            let mut proof = ProofRun::new(self.code, shard, part, memory);
+        if let (Some(code), Some(part), Some(memory)) =
+            (self.forms.dense(), self.budget.proof, self.proof_memory.take())
+        {
+            let mut proof = ProofRun::new(code, shard, part, memory);
             proof.planner_mut().at_least = self.solver.at_least;
             self.proof = Some(proof);
             self.offer_to_prover();
@@ -99,7 +102,7 @@ impl<'a> Session<'a> {
     fn offer_to_prover(&mut self) {
         let (codewords, tally) = self.search.findings(View::Folded);
         if let (Some(proof), Some(weight)) = (&mut self.proof, tally.weight) {
-            proof.planner_mut().offer(&codewords[..self.code.length()], weight);
+            proof.planner_mut().offer(&codewords[..self.forms.size().length], weight);
         }
     }
 

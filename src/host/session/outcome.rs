@@ -38,7 +38,7 @@ impl Session<'_> {
         let is_from_search = tally.weight == upper_bound;
         let evolution = self.search.evolution();
         Ok(Outcome {
-            dimension: self.code.dimension(),
+            dimension: self.forms.dimension(),
             lower_bound,
             upper_bound,
             words: self.confirmed_codewords(view)?,
@@ -55,6 +55,7 @@ impl Session<'_> {
             history: self.history.down_to(upper_bound.unwrap_or(0)),
             threads: self.search.workers().max(self.proof.as_ref().map_or(1, ProofRun::workers)),
             fingerprint: self.fingerprint,
+            has_dense_form: self.forms.dense().is_some(),
         })
     }
 
@@ -63,8 +64,8 @@ impl Session<'_> {
         let Some((codewords, weight)) = self.lightest(view) else {
             return Ok(Vec::new());
         };
-        let mut scratch = vec![0; self.code.length()];
-        let confirm = |word| Ok(self.code.confirm(word, weight, &mut scratch)?.to_vec());
-        codewords.chunks(self.code.length()).map(confirm).collect()
+        let mut scratch = vec![0; self.forms.size().length];
+        let confirm = |word| Ok(self.forms.confirm(word, weight, &mut scratch)?.to_vec());
+        codewords.chunks(self.forms.size().length).map(confirm).collect()
     }
 }

@@ -154,7 +154,7 @@ impl Session<'_> {
         let (searched, has_target) =
             (self.search.work() - self.resumed_work, self.solver.target.is_some());
         let is_search_over = self.search.end().is_some();
-        let setup = (SETUP_WORK + SETUP_RESTARTS * work::restart(self.code.size()))
+        let setup = (SETUP_WORK + SETUP_RESTARTS * work::restart(self.forms.size()))
             * if has_target { TARGET_SETUPS } else { 1 };
         let is_due = self.solver.proves_when_cheap()
             && !is_search_over

@@ -28,7 +28,8 @@ impl Session<'_> {
     /// Makes a new session go on from a saved one. Every saved word is checked again.
     pub fn restore(&mut self, saved: &SavedSession) -> Result<(), Error> {
         let start = Instant::now();
-        if saved.fingerprint != self.fingerprint {
+        if saved.fingerprint != self.fingerprint && !self.problem.had_fingerprint(saved.fingerprint)
+        {
             return Err(FOREIGN);
         }
         let weights = saved.search.words.iter().map(|word| self.weigh(word));
@@ -60,13 +61,13 @@ impl Session<'_> {
             return Ok(());
         };
         if let (Some(mut word), Some(weight)) = (saved.word.clone(), weight) {
-            normalise(&self.code.kernels, &mut word);
+            normalise(self.forms.kernels(), &mut word);
             proof.planner_mut().offer(&word, weight);
         }
         proof.restore(saved)
     }
 
     fn weigh(&self, word: &[u16]) -> Result<u32, Error> {
-        self.code.check(word, &mut vec![0; self.code.length()]).map_err(|_| FOREIGN)
+        self.forms.check(word, &mut vec![0; self.forms.size().length]).map_err(|_| FOREIGN)
     }
 }
