@@ -36,6 +36,9 @@ pub struct Code<'a> {
     origins: &'a [u32],
     pub(crate) subcode: Option<View<'a>>,
     subcode_dimension: usize,
+    /// If this b is above one, every codeword is a row of words of the simplex code of dimension b,
+    /// each of which starts with its b coordinates.
+    pub(crate) block: usize,
 }
 
 impl<'a> Code<'a> {
@@ -104,6 +107,7 @@ impl<'a> Code<'a> {
             origins,
             subcode: None,
             subcode_dimension: 0,
+            block: 1,
         })
     }
 

@@ -42,14 +42,22 @@ impl Multiples<'_> {
             .zip(entries)
             .map(|(slot, entry)| *slot = entry)
             .count();
-        // Only powers of x need multiplying. Any other scalar is a smaller one plus such a power.
-        let (p, mut power) = (kernels.field().characteristic(), 1);
+        let packing = self.packing;
+        self.span_word(kernels.field().characteristic(), row, word, |scalar| {
+            pack(kernels, &packing, scalar, buffer[..count].iter().copied())
+        });
+    }
+
+    /// Sets one word of every multiple of a row, in characteristic `p`. Only those by the powers
+    /// of x are asked for: any other scalar is a smaller one plus such a power.
+    pub fn span_word(&mut self, p: u32, row: usize, word: usize, by_power: impl Fn(u16) -> u64) {
+        let mut power = 1;
         for scalar in 1..=self.scalars {
             if u32::from(scalar) == u32::from(power) * p {
                 power = scalar;
             }
             let packed = if scalar == power {
-                pack(kernels, &self.packing, scalar, buffer[..count].iter().copied())
+                by_power(scalar)
             } else {
                 self.packing.add(self.get(row, scalar - power)[word], self.get(row, power)[word])
             };
@@ -66,7 +74,11 @@ pub(crate) fn pack(
     entries: impl Iterator<Item = u16>,
 ) -> u64 {
     let tables = kernels.tables();
-    entries.zip((0..64).step_by(packing.symbol_bits() as usize)).fold(0, |word, (entry, shift)| {
-        word | packing.symbol(if scalar == 1 { entry } else { tables.mul(scalar, entry) }) << shift
-    })
+    join(packing, entries.map(|entry| if scalar == 1 { entry } else { tables.mul(scalar, entry) }))
+}
+
+/// A word of entries.
+pub(crate) fn join(packing: &Packing, entries: impl Iterator<Item = u16>) -> u64 {
+    let shifts = (0..64).step_by(packing.symbol_bits() as usize);
+    entries.zip(shifts).fold(0, |word, (entry, shift)| word | packing.symbol(entry) << shift)
 }

@@ -75,6 +75,8 @@ impl<'a> ProofState<'a> {
         let graph = has_room.then(|| Graph::new(code, &proven, &mut arena)).flatten();
         let divisor = divisor(code, &mut arena);
         let sets = Sets::choose(code, &proven, groups, &mut arena.scope());
+        // Both are powers of the characteristic.
+        let divisor = divisor.max(sets.size.scale);
         let mut state = Self {
             code,
             shard,
@@ -125,7 +127,7 @@ impl<'a> ProofState<'a> {
                 stage.set == self.next_set()
                     && stage.level == usize::from(self.levels[stage.set])
                     && stage.free == self.sets.free(stage.set)
-                    && stage.is_valid(self.code.size(), self.shard, self.tables)
+                    && stage.is_valid(self.sets.size, self.shard, self.tables)
             }
             Stage::Clusters(stage) => {
                 self.graph.is_some_and(|graph| stage.is_valid(self.code, &graph))
@@ -158,7 +160,7 @@ impl<'a> ProofState<'a> {
     /// The units in each window of a stage.
     pub fn units(&self, stage: &Stage) -> u64 {
         match stage {
-            Stage::Level(stage) => stage.units(self.code.size()),
+            Stage::Level(stage) => stage.units(self.sets.size),
             Stage::Clusters(stage) => self.graph.map_or(0, |graph| stage.units(self.code, &graph)),
         }
     }

@@ -6,7 +6,8 @@
 use mindist_kernels::Arena;
 
 use super::sets::{MAX_SETS, SetFamily, Sets};
-use crate::code::symmetry::{Symmetry, label_orbits};
+use super::symbols::SymbolSize;
+use crate::code::symmetry::{Generators, Symmetry, label_orbits};
 use crate::information_set::pivoter::{Gene, Pivoter, identity};
 use crate::information_set::tableau::Tableau;
 use crate::random::{shuffle, stream};
@@ -20,15 +21,21 @@ const TRIAL_WORK: u64 = 20_000_000;
 const OVERLAP_WORK: u64 = 400_000_000;
 /// A family is not worth bettering once it uses this share of the columns.
 const AMPLE: f64 = 0.98;
+/// The tries at a set whose blocks have all their coordinates in it. Each succeeds about one time in
+/// three for qubits.
+const BLOCK_TRIES: usize = 12;
 
 struct Chooser<'a, 'g> {
     code: &'a Code<'a>,
+    size: SymbolSize,
     tableau: Tableau<'a>,
     pivoter: Pivoter<'a>,
     order: &'a mut [Gene],
     /// The columns in the random order that breaks ties.
     shuffled: &'a mut [Gene],
     groups: &'g mut [u32],
+    /// Where symbols are blocks: the pivots in each.
+    pivots: &'g mut [u32],
     ranks: heapless::Vec<u32, MAX_SETS>,
 }
 
@@ -54,17 +61,15 @@ impl<'a> Sets<'a> {
         groups: &'a mut [u32],
         arena: &mut Arena,
     ) -> Self {
-        let (size, n) = (code.size(), code.length());
-        let mut families = heapless::Vec::new();
+        let size = SymbolSize::of(code);
+        let (n, mut families) = (size.length, heapless::Vec::new());
+        let (groups, pivots) = groups.split_at_mut(n);
+        groups.fill(0);
         if size.dimension == 0 {
-            groups.fill(0);
             return Self { size, groups, redundancy: 0, ranks: heapless::Vec::new(), families };
         }
-        let mut tableau = Tableau::new(size, arena);
-        tableau.copy_from(&code.base);
-        let (pivoter, order, shuffled) = (Pivoter::new(size, arena), arena.take(n), arena.take(n));
-        let ranks = heapless::Vec::new();
-        let mut chooser = Chooser { code, tableau, pivoter, order, shuffled, groups, ranks };
+        let mut chooser = Chooser::new(code, size, groups, pivots, arena);
+        let size = chooser.size;
 
         let mut family = chooser.best_partition();
         families.extend([family]);
@@ -74,7 +79,7 @@ impl<'a> Sets<'a> {
             pace = pace.max(f64::from(symmetric.whole) / f64::from(symmetric.part));
             families.extend([symmetric]);
         }
-        let most = (OVERLAP_WORK / work::restart(size)).min(MAX_SETS as u64) as usize;
+        let most = (OVERLAP_WORK / work::restart(code.size())).min(MAX_SETS as u64) as usize;
         while chooser.ranks.len() < most
             && !families.is_full()
             && pace < AMPLE * n as f64 / size.dimension as f64
@@ -84,41 +89,122 @@ impl<'a> Sets<'a> {
             families.extend((pace_of(family.sets) > pace).then_some(family));
             pace = pace.max(pace_of(chooser.full_sets(family)));
         }
-        let redundancy =
-            (0..size.redundancy()).filter(|&slot| !code.base.is_zero_column(slot)).count();
+        let is_telling = |&slot: &usize| !size.is_linear() || !code.base.is_zero_column(slot);
+        let redundancy = (0..size.redundancy()).filter(is_telling).count();
         Self { size, groups: chooser.groups, redundancy, ranks: chooser.ranks, families }
     }
 }
 
-impl Chooser<'_, '_> {
-    fn settle(&mut self) {
+impl<'a, 'g> Chooser<'a, 'g> {
+    fn new<'m: 'a>(
+        code: &'a Code<'a>,
+        size: SymbolSize,
+        groups: &'g mut [u32],
+        pivots: &'g mut [u32],
+        arena: &mut Arena<'m>,
+    ) -> Self {
+        let mut tableau = Tableau::new(code.size(), arena);
+        tableau.copy_from(&code.base);
+        let (pivoter, ranks) = (Pivoter::new(code.size(), arena), heapless::Vec::new());
+        let (order, shuffled) = (arena.take(code.length()), arena.take(size.length));
+        let mut chooser =
+            Self { code, size, tableau, pivoter, order, shuffled, groups, pivots, ranks };
+        if !size.is_linear() {
+            // The first set of the first partition repeats these tries, and so has this rank.
+            chooser.shuffle(0);
+            chooser.order[..size.length].copy_from_slice(chooser.shuffled);
+            chooser.size.dimension = chooser.settle_on_blocks(&|_| true);
+        }
+        chooser
+    }
+
+    fn pivot(&mut self) {
         self.pivoter.begin(&self.tableau, self.order);
         self.pivoter.advance(&self.code.kernels, &mut self.tableau, self.order, u64::MAX);
     }
 
+    /// Finds the greedy information set for `order`. Its symbols that are open, by the groups that
+    /// hold them, make a group; they are put at the front of `order`, and counted.
+    fn settle(&mut self, is_open: &dyn Fn(u32) -> bool) -> usize {
+        let (linear, blocks) = if self.size.is_linear() {
+            self.pivot();
+            (self.tableau.information(), 0)
+        } else {
+            self.settle_on_blocks(is_open);
+            (&[][..], self.size.length)
+        };
+        let information = linear.iter().map(|&column| column as usize);
+        let information = information.chain((0..blocks).filter(|&at| self.pivots[at] > 0));
+        let members = information.filter(|&symbol| is_open(self.groups[symbol]));
+        self.order.iter_mut().zip(members).map(|(gene, symbol)| *gene = symbol as Gene).count()
+    }
+
+    /// Looks for a group whose blocks and free rows fit in the dimension, and returns the least room
+    /// that a try took. If none fits, blocks that are not all pivots count as free, which does.
+    fn settle_on_blocks(&mut self, is_open: &dyn Fn(u32) -> bool) -> usize {
+        let (size, mut least) = (self.size, usize::MAX);
+        let is_partial = |pivots: u32| (1..size.block as u32).contains(&pivots);
+        for _ in 0..BLOCK_TRIES {
+            size.expand(self.order);
+            self.pivot();
+            size.contract(self.order);
+            self.pivots.fill(0);
+            let information = self.tableau.information();
+            information.iter().for_each(|&column| self.pivots[column as usize / size.width] += 1);
+            let open = (0..size.length).filter(|&at| is_open(self.groups[at]));
+            let pivots = open.map(|symbol| self.pivots[symbol] as usize).filter(|&count| count > 0);
+            let free = information.len() - pivots.clone().sum::<usize>();
+            least = least.min(pivots.count() + free.div_ceil(size.block));
+            if least <= size.dimension {
+                return least;
+            }
+            let order = &mut self.order[..size.length];
+            for place in (0..size.length).rev() {
+                if is_partial(self.pivots[order[place] as usize]) {
+                    order[place..].rotate_left(1);
+                }
+            }
+        }
+        self.pivots.iter_mut().filter(|count| is_partial(**count)).for_each(|count| *count = 0);
+        least
+    }
+
+    /// Makes a set of the group that was last settled on, and returns its bit.
+    fn add_set(&mut self, rank: usize) -> u32 {
+        let bit = 1 << self.ranks.len();
+        self.order[..rank].iter().for_each(|&symbol| self.groups[symbol as usize] |= bit);
+        self.ranks.extend([rank as u32]);
+        bit
+    }
+
+    fn shuffle(&mut self, attempt: u64) {
+        identity(self.shuffled);
+        shuffle(&mut stream(0, attempt), self.shuffled);
+    }
+
     fn is_usable(&self, rank: usize) -> bool {
-        let size = self.code.size();
+        let size = self.size;
         let span = u64::from(size.field.order()).saturating_pow((size.dimension - rank) as u32);
         rank > 0 && span <= MAX_SPAN
     }
 
     /// The sets of a family that have no free columns.
     fn full_sets(&self, family: SetFamily) -> u32 {
-        let full =
-            family.members().filter(|&set| self.ranks[set] as usize == self.tableau.size.dimension);
+        let full = family.members().filter(|&set| self.ranks[set] as usize == self.size.dimension);
         full.fold(0, |sets, set| sets | 1 << set)
     }
 
     /// The partition with the best ranks, over some random orders of the columns.
     fn best_partition(&mut self) -> SetFamily {
-        let size = self.code.size();
+        let size = self.size;
         let (n, k) = (size.length, size.dimension);
         // One place stays open for a symmetric set.
         let most = MAX_SETS - 1;
         let ideal = core::iter::repeat_n(k, n / k).chain(self.is_usable(n % k).then_some(n % k));
         let ideal: heapless::Vec<u32, MAX_SETS> =
             ideal.take(most).map(|rank| rank as u32).collect();
-        let attempts = (TRIAL_WORK / work::restart(size) / (ideal.len() as u64 + 1)).clamp(1, 50);
+        let attempts =
+            (TRIAL_WORK / work::restart(self.code.size()) / (ideal.len() as u64 + 1)).clamp(1, 50);
         let mut best = (heapless::Vec::<u32, MAX_SETS>::new(), 0);
         for attempt in 0..attempts {
             let family = self.partition(attempt, most);
@@ -133,8 +219,7 @@ impl Chooser<'_, '_> {
     }
 
     fn partition(&mut self, attempt: u64, most: usize) -> SetFamily {
-        identity(self.shuffled);
-        shuffle(&mut stream(0, attempt), self.shuffled);
+        self.shuffle(attempt);
         self.groups.fill(0);
         self.ranks.clear();
         self.fill(0, 1, most)
@@ -147,7 +232,7 @@ impl Chooser<'_, '_> {
             let count = |groups: u32| (groups & sets).count_ones();
             let (groups, shuffled) = (&*self.groups, &*self.shuffled);
             let open = groups.iter().filter(|&&groups| count(groups) < overlap).count();
-            if !self.is_usable(open.min(self.tableau.size.dimension)) {
+            if !self.is_usable(open.min(self.size.dimension)) {
                 break;
             }
             let held =
@@ -155,20 +240,11 @@ impl Chooser<'_, '_> {
             for (gene, &column) in self.order.iter_mut().zip((0..=overlap).flat_map(held)) {
                 *gene = column;
             }
-            self.settle();
-            let columns = self.tableau.information().iter().map(|&column| column as usize);
-            let rank = columns.clone().filter(|&at| count(self.groups[at]) < overlap).count();
+            let rank = self.settle(&|groups| count(groups) < overlap);
             if !self.is_usable(rank) {
                 break;
             }
-            let bit = 1 << self.ranks.len();
-            for column in columns {
-                if count(self.groups[column]) < overlap {
-                    self.groups[column] |= bit;
-                }
-            }
-            self.ranks.extend([rank as u32]);
-            sets |= bit;
+            sets |= self.add_set(rank);
         }
         SetFamily { sets, part: overlap, whole: 1 }
     }
@@ -179,38 +255,39 @@ impl Chooser<'_, '_> {
         symmetries: &[Symmetry],
         arena: &mut Arena,
     ) -> Option<SetFamily> {
+        let SymbolSize { length: n, width, .. } = self.size;
+        let symmetries: Generators =
+            symmetries.iter().copied().filter(|&symmetry| self.size.is_kept_by(symmetry)).collect();
         if symmetries.is_empty() {
             return None;
         }
-        let n = self.order.len();
         let (labels, sizes, counts) =
-            (arena.take::<u32>(n), arena.take::<u32>(n), arena.take::<u32>(n));
-        label_orbits(symmetries, labels);
+            (arena.take::<u32>(n * width), arena.take::<u32>(n), arena.take::<u32>(n));
+        label_orbits(&symmetries, labels);
+        for symbol in 0..n {
+            let least = labels[symbol * width..][..width].iter().min();
+            labels[symbol] = least.map_or(0, |&column| column / width as u32);
+        }
         sizes.fill(0);
         for (count, &label) in counts.iter_mut().zip(&*labels) {
             sizes[label as usize] += 1;
             *count = sizes[label as usize];
         }
         identity(self.order);
-        self.order.sort_unstable_by_key(|&column| {
+        self.order[..n].sort_unstable_by_key(|&column| {
             let column = column as usize;
             ((u64::from(counts[column]) << 40) / u64::from(sizes[labels[column] as usize]), column)
         });
-        self.settle();
-        let information = self.tableau.information();
+        let rank = self.settle(&|_| true);
         counts.fill(0);
-        information.iter().for_each(|&column| counts[labels[column as usize] as usize] += 1);
+        self.order[..rank].iter().for_each(|&column| counts[labels[column as usize] as usize] += 1);
         let denser = |a: (u32, u32), b: (u32, u32)| {
             u64::from(a.0) * u64::from(b.1) > u64::from(b.0) * u64::from(a.1)
         };
         let orbits = counts.iter().copied().zip(sizes.iter().copied());
         let (part, whole) =
             orbits.fold((0, 1), |most, orbit| if denser(orbit, most) { orbit } else { most });
-        (part < whole).then(|| {
-            let sets = 1 << self.ranks.len();
-            information.iter().for_each(|&column| self.groups[column as usize] |= sets);
-            self.ranks.extend([information.len() as u32]);
-            SetFamily { sets, part, whole }
-        })
+        let is_useful = part < whole && self.is_usable(rank);
+        is_useful.then(|| SetFamily { sets: self.add_set(rank), part, whole })
     }
 }

@@ -4,7 +4,7 @@ use libm::{log, log2, pow};
 use mindist_kernels::{MAX_SKETCH_WORDS, Packing};
 
 use super::sets::{Levels, Sets};
-use crate::Size;
+use super::symbols::SymbolSize;
 use crate::schedule::distributions::random_weight;
 
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,7 @@ fn pigeonholes(
 }
 
 /// Sketch lengths worth trying, each with the chance that a random pair passes it.
-fn sketches(size: Size, columns: usize, limit: u32) -> impl Iterator<Item = (usize, f64)> {
+fn sketches(size: SymbolSize, columns: usize, limit: u32) -> impl Iterator<Item = (usize, f64)> {
     let per_word = Packing::new(size.field).per_word();
     let passing = move |sketch: usize| {
         let columns = columns.min(sketch * per_word);

@@ -4,8 +4,8 @@ use mindist_kernels::{Arena, Buckets, Kernels, Packing, Sums};
 
 use super::counting::Combinations;
 use super::stage::LevelStage;
-use crate::Size;
-use crate::information_set::multiples::Multiples;
+use super::symbols::SymbolSize;
+use crate::information_set::multiples::{Multiples, join};
 
 /// Laid over the same arena at every step.
 pub(super) struct Lists<'a> {
@@ -21,7 +21,12 @@ pub(super) struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub fn over(kernels: &Kernels, size: Size, stage: &LevelStage, arena: &mut Arena<'a>) -> Self {
+    pub fn over(
+        kernels: &Kernels,
+        size: SymbolSize,
+        stage: &LevelStage,
+        arena: &mut Arena<'a>,
+    ) -> Self {
         let (packing, stride) = (Packing::new(size.field), 1 + stage.sketch);
         let [words, partials, heads, rests] =
             stage.list_lengths(size).map(|entries| arena.take(entries * stride));
@@ -36,27 +41,33 @@ impl<'a> Lists<'a> {
         }
     }
 
-    /// Fills the lists, and sizes the table but leaves it empty. `entry(row, place)` reads the
-    /// tableau with its rows and its `redundancy` nonzero columns in the order of the proof.
+    /// Fills the lists, and sizes the table but leaves it empty. `entry(row, scalar, place)` reads
+    /// a multiple of the tableau, with its rows and its `redundancy` nonzero columns in the order of
+    /// the proof.
     pub fn prepare(
         &mut self,
-        kernels: &Kernels,
-        (size, redundancy): (Size, usize),
+        (size, redundancy): (SymbolSize, usize),
         stage: &LevelStage,
         window: u32,
-        entry: impl Fn(usize, usize) -> u16,
+        entry: impl Fn(usize, u16, usize) -> u16,
     ) {
         let (k, per_word) = (size.dimension, self.multiples.packing.per_word());
         let key = window as usize * stage.window..(window as usize + 1) * stage.window;
-        for row in 0..k {
-            self.multiples.set_word(kernels, row, 0, key.clone().map(|place| entry(row, place)));
-            // The last columns are those of other groups: being independent, they tell words apart.
-            // The window comes last in the sketch, since pairs in one bucket mostly agree on it.
-            let mut places = (0..key.start).chain(key.end..redundancy).rev().chain(key.clone());
-            for word in 1..=stage.sketch {
-                let entries = places.by_ref().take(per_word).map(|place| entry(row, place));
-                self.multiples.set_word(kernels, row, word, entries);
-            }
+        // The last columns are those of other groups: being independent, they tell words apart.
+        // The window comes last in the sketch, since pairs in one bucket mostly agree on it.
+        let sketched = (0..key.start).chain(key.end..redundancy).rev().chain(key.clone());
+        let (packing, p) = (self.multiples.packing, size.field.characteristic());
+        for (row, word) in (0..k).flat_map(|row| (0..=stage.sketch).map(move |word| (row, word))) {
+            self.multiples.span_word(p, row, word, |scalar| {
+                let symbol = |place| entry(row, scalar, place);
+                match word.checked_sub(1) {
+                    None => join(&packing, key.clone().map(symbol)),
+                    Some(word) => join(
+                        &packing,
+                        sketched.clone().skip(word * per_word).take(per_word).map(symbol),
+                    ),
+                }
+            });
         }
         self.partials[..self.multiples.stride].fill(0);
         let (heads, rests) = (stage.heads(size), stage.rests(size));
@@ -95,7 +106,7 @@ impl<'a> Lists<'a> {
     }
 
     /// Adds the tails whose lowest row is one of these, counted down from the top.
-    pub fn insert(&mut self, size: Size, stage: &LevelStage, rows: core::ops::Range<usize>) {
+    pub fn insert(&mut self, size: SymbolSize, stage: &LevelStage, rows: core::ops::Range<usize>) {
         self.each_run(size, stage, rows, Buckets::insert);
     }
 
@@ -103,7 +114,7 @@ impl<'a> Lists<'a> {
     /// rising order, times the span.
     fn each_run(
         &mut self,
-        size: Size,
+        size: SymbolSize,
         stage: &LevelStage,
         rows: core::ops::Range<usize>,
         visit: impl Fn(&mut Buckets<'a>, Sums, u32),

@@ -1,5 +1,6 @@
 //! Brouwer-Zimmermann enumeration. `docs/proofs.md` gives the argument.
 
+mod blocks;
 mod counting;
 mod cover;
 mod filter;
@@ -7,6 +8,7 @@ mod lists;
 pub(crate) mod order;
 pub(crate) mod sets;
 pub(crate) mod stage;
+pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +23,7 @@ use crate::information_set::pivoter::{Gene, Pivoter};
 use crate::information_set::tableau::Tableau;
 use crate::schedule::work;
 use crate::{Code, Size};
+use blocks::Blocks;
 use counting::{Odometer, Terms, digits};
 use lists::Lists;
 use sets::Sets;
@@ -108,7 +111,7 @@ impl<'a> Enumerator<'a> {
     }
 
     pub fn begin(&mut self, stage: &LevelStage, window: u32, units: Range<u64>) {
-        let size = self.code.size();
+        let size = self.sets.size;
         if self.set != Some(stage.set) {
             self.sets.order(stage.set, self.order);
             self.pivoter.begin(&self.tableau, self.order);
@@ -126,12 +129,12 @@ impl<'a> Enumerator<'a> {
 
     fn rows_above_middle(&self) -> usize {
         let highest = self.middle.terms.first().map_or(0, |&(row, _)| self.stage.head + row);
-        self.stage.rank(self.code.size()) - 1 - highest
+        self.stage.rank(self.sets.size) - 1 - highest
     }
 
     /// Does bounded work, and says whether the job goes on.
     pub fn step(&mut self, witness: &mut Witness, arena: &mut Arena) -> bool {
-        let (size, kernels) = (self.code.size(), &self.code.kernels);
+        let (size, kernels) = (self.sets.size, &self.code.kernels);
         if !self.is_settled {
             self.settle();
             return true;
@@ -148,11 +151,8 @@ impl<'a> Enumerator<'a> {
         let mut lists =
             (self.stage.sketch > 0).then(|| Lists::over(kernels, size, &self.stage, arena));
         if let (Some(lists), None) = (&mut lists, self.prepared) {
-            let (rows, slots) = self.places.split_at(size.dimension);
-            let entry = |row: usize, place: usize| {
-                self.tableau.matrix.get(rows[row] as usize, slots[place] as usize)
-            };
-            lists.prepare(kernels, (size, self.sets.redundancy), &self.stage, self.window, entry);
+            let entry = |row, scalar, place| self.entry(row, scalar, place);
+            lists.prepare((size, self.sets.redundancy), &self.stage, self.window, entry);
             (self.prepared, self.tail_rows) = (Some((self.stage, self.window)), 0);
             return true;
         }
@@ -179,6 +179,21 @@ impl<'a> Enumerator<'a> {
         self.middle.is_before(&self.end) && !witness.is_final()
     }
 
+    fn blocks(&self) -> Option<Blocks<'_>> {
+        let (size, tableau, places) = (self.sets.size, &self.tableau, &*self.places);
+        (!size.is_linear()).then_some(Blocks { size, tableau, places })
+    }
+
+    /// An entry of a multiple of a row, with both numbered in the order of the proof.
+    fn entry(&self, row: usize, scalar: u16, place: usize) -> u16 {
+        if let Some(blocks) = self.blocks() {
+            return blocks.entry(&self.code.kernels, row, scalar, place);
+        }
+        let (rows, slots) = self.places.split_at(self.sets.size.dimension);
+        let entry = self.tableau.matrix.get(rows[row] as usize, slots[place] as usize);
+        if scalar == 1 { entry } else { self.code.kernels.tables().mul(scalar, entry) }
+    }
+
     fn settle(&mut self) {
         let size = self.code.size();
         self.is_settled = self.pivoter.advance(
@@ -187,7 +202,10 @@ impl<'a> Enumerator<'a> {
             self.order,
             work::exchanges_per_step(size),
         );
-        if self.is_settled {
+        if self.is_settled && !self.sets.size.is_linear() {
+            // The order has served its purpose, and lends its room.
+            Blocks::locate(&self.sets, self.stage.set, &self.tableau, self.order, self.places);
+        } else if self.is_settled {
             let (information, redundant) = (self.tableau.information(), self.tableau.redundant());
             let (rows, slots) = self.places.split_at_mut(size.dimension);
             (0..).zip(&mut *rows).for_each(|(row, place)| *place = row);
@@ -208,7 +226,7 @@ impl<'a> Enumerator<'a> {
     /// Tries a run of heads with the current middle and coset against every tail above, and returns
     /// the work. `self.head` comes back to zero after the last run.
     fn probe(&mut self, lists: &mut Lists, witness: &mut Witness) -> u64 {
-        let (size, stage, stride) = (self.code.size(), self.stage, lists.multiples.stride);
+        let (size, stage, stride) = (self.sets.size, self.stage, lists.multiples.stride);
         let above = self.rows_above_middle().max(1);
         if self.tail_rows < above {
             lists.insert(size, &stage, self.tail_rows..above);
@@ -238,20 +256,20 @@ impl<'a> Enumerator<'a> {
         let (first, end) =
             (self.head, heads.min(self.head + self.pace.min(1 + (4 * work::STEP / each) as usize)));
         let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
-        let limit = |witness: &Witness| witness.ceiling().saturating_sub(stage.level as u32);
+        let limit =
+            |witness: &Witness| (witness.ceiling() / size.scale).saturating_sub(stage.level as u32);
         let mut weighing = 0;
         lists.tails.probe(sums, limit(witness), &mut |head, id| {
-            let (rank, span, tables) =
-                (stage.rank(size), stage.span(size) as u32, self.code.kernels.tables());
+            let (rank, span) = (stage.rank(size), stage.span(size) as u32);
             let mut terms = Terms::new();
             let head = (first + head) as u64;
             stage.heads(size).rising(rank, head, |row, scalar| terms.extend([(row, scalar)]));
             // The two sides agree, so it is their difference that is light.
             stage.tails(size).rising(rank, u64::from(id / span), |row, scalar| {
-                terms.extend([(rank - 1 - row, tables.neg(scalar))])
+                terms.extend([(rank - 1 - row, size.field.sub(0, scalar))])
             });
             let tabled = digits(rank, id % span, size.field.order());
-            terms.extend(tabled.map(|(row, scalar)| (row, tables.neg(scalar))));
+            terms.extend(tabled.map(|(row, scalar)| (row, size.field.sub(0, scalar))));
             weighing += 10 * self.weigh(terms, witness);
             limit(witness)
         });
@@ -261,7 +279,7 @@ impl<'a> Enumerator<'a> {
     }
 
     fn coset_terms(&self) -> impl Iterator<Item = (usize, u16)> {
-        let size = self.code.size();
+        let size = self.sets.size;
         digits(self.stage.rank(size) + self.stage.tabled, self.coset, size.field.order())
     }
 
@@ -270,8 +288,13 @@ impl<'a> Enumerator<'a> {
         terms.extend(self.coset_terms());
         terms
             .extend(self.middle.terms.iter().map(|&(row, scalar)| (self.stage.head + row, scalar)));
-        terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
-        witness.offer_sum(&self.tableau, &terms);
+        match self.blocks() {
+            Some(blocks) => blocks.offer(&terms, witness),
+            None => {
+                terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
+                witness.offer_sum(&self.tableau, &terms);
+            }
+        }
         WEIGHING_WORK + self.code.length() as u64 / 4
     }
 }

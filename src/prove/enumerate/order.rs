@@ -27,7 +27,7 @@ impl Sets<'_> {
 
     /// The cheapest levels that raise the bound above `bound`, were that the last rise.
     pub fn climb(&self, levels: &Levels, bound: u32) -> Levels {
-        let mut cheapest = (f64::INFINITY, *levels);
+        let (mut cheapest, bound) = ((f64::INFINITY, *levels), bound / self.size.scale);
         for &family in &self.families {
             cheapest = self.climb_by(family, levels, bound, cheapest.0).unwrap_or(cheapest);
         }
@@ -82,14 +82,17 @@ impl Sets<'_> {
             return f64::INFINITY;
         }
         let q = self.size.field.order();
-        let combinations =
-            Combinations { depth: level.into(), scalars: (q - 1) as u16, normalised: true };
+        let combinations = Combinations {
+            depth: level.into(),
+            scalars: (q - 1) as u16,
+            normalised: self.size.is_linear(),
+        };
         combinations.estimate(self.ranks[set] as usize) * f64::from(q.pow(self.free(set) as u32))
     }
 
     /// The work of planning a stage, reaching its set and packing its rows.
     fn overhead(&self, level: u8) -> f64 {
-        PLANNING * (f64::from(level) + 1.0) + work::restart(self.size) as f64
+        PLANNING * (f64::from(level) + 1.0) + work::restart(self.size.for_costs()) as f64
     }
 
     /// Roughly the work of a set's next stage, which must find every word of up to `weight` among

@@ -2,8 +2,10 @@
 //!
 //! A set's *group* is its own independent columns. A group of rank k is the whole set. A smaller
 //! one is completed with *free* columns, on which a word may be anything.
+//!
+//! Columns and ranks count symbols here, where those are blocks. Bounds count weight.
 
-use crate::Size;
+use super::symbols::SymbolSize;
 use crate::information_set::pivoter::Gene;
 
 pub(crate) const MAX_SETS: usize = u32::BITS as usize;
@@ -27,7 +29,7 @@ pub(crate) struct SetFamily {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sets<'a> {
-    pub size: Size,
+    pub size: SymbolSize,
     /// For each column, a bit for each group that holds it.
     pub groups: &'a [u32],
     /// The columns outside an information set that are not zero in every word.
@@ -70,7 +72,7 @@ impl Sets<'_> {
 
     /// The least weight of a word that the levels have not covered, nor any image of it.
     pub fn bound(&self, levels: &Levels) -> u32 {
-        self.best_family(levels).map_or(1, |family| self.bound_by(family, levels))
+        self.best_family(levels).map_or(1, |family| self.size.scale * self.bound_by(family, levels))
     }
 
     /// The first of the families that give the highest bound. `None` if the dimension is zero.
@@ -98,5 +100,6 @@ impl Sets<'_> {
         for (gene, column) in order.iter_mut().zip((0..3).flat_map(columns)) {
             *gene = column as Gene;
         }
+        self.size.expand(order);
     }
 }

@@ -5,6 +5,7 @@ use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 use super::counting::{Combinations, MAX_LEVEL};
 use super::filter::{Filter, filters};
 use super::sets::{Levels, Sets};
+use super::symbols::SymbolSize;
 use crate::Size;
 #[cfg(feature = "std")]
 use crate::prove::description::Description;
@@ -64,7 +65,7 @@ pub(crate) struct LevelStage {
 /// The most rows that a shard may put in a head and in a tail. Those between are its core.
 ///
 /// Shards must agree on this, so it depends on the set, the level and their number alone.
-fn limits(size: Size, level: usize, free: usize, shard: Shard) -> (usize, usize) {
+fn limits(size: SymbolSize, level: usize, free: usize, shard: Shard) -> (usize, usize) {
     if shard.is_whole() {
         return (level.saturating_sub(1), level.saturating_sub(1));
     }
@@ -107,73 +108,74 @@ impl LevelStage {
             .with("owners", owners)
     }
 
-    fn combinations(size: Size, depth: usize, normalised: bool) -> Combinations {
+    fn combinations(size: SymbolSize, depth: usize, normalised: bool) -> Combinations {
+        let normalised = normalised && size.is_linear();
         Combinations { depth, scalars: (size.field.order() - 1) as u16, normalised }
     }
 
     /// The heads, of the lowest [`LevelStage::head_rows`] rows.
-    pub(super) fn heads(&self, size: Size) -> Combinations {
+    pub(super) fn heads(&self, size: SymbolSize) -> Combinations {
         Self::combinations(size, self.head, true)
     }
 
     /// The middles, of [`LevelStage::middle_rows`] rows from row `head` on.
-    pub(super) fn middles(&self, size: Size) -> Combinations {
+    pub(super) fn middles(&self, size: SymbolSize) -> Combinations {
         Self::combinations(size, self.level - self.head - self.tail, self.head == 0)
     }
 
     /// The tails, of the highest [`LevelStage::tail_rows`] rows, which are numbered downwards.
-    pub(super) fn tails(&self, size: Size) -> Combinations {
+    pub(super) fn tails(&self, size: SymbolSize) -> Combinations {
         Self::combinations(size, self.tail, false)
     }
 
     /// A tail without its lowest row.
-    pub(super) fn rests(&self, size: Size) -> Combinations {
+    pub(super) fn rests(&self, size: SymbolSize) -> Combinations {
         Self::combinations(size, self.tail.saturating_sub(1), false)
     }
 
     /// The rows of the set's group. The free rows come after them.
-    pub fn rank(&self, size: Size) -> usize {
+    pub fn rank(&self, size: SymbolSize) -> usize {
         size.dimension - self.free
     }
 
     /// The combinations of the free rows in the table, zero included.
-    pub fn span(&self, size: Size) -> u64 {
+    pub fn span(&self, size: SymbolSize) -> u64 {
         u64::from(size.field.order()).pow(self.tabled as u32)
     }
 
-    pub fn cosets(&self, size: Size) -> u64 {
+    pub fn cosets(&self, size: SymbolSize) -> u64 {
         u64::from(size.field.order()).pow((self.free - self.tabled) as u32)
     }
 
     /// The entries of the full table.
-    fn slots(&self, size: Size) -> u64 {
+    fn slots(&self, size: SymbolSize) -> u64 {
         self.tails(size).count(self.tail_rows(size)).saturating_mul(self.span(size))
     }
 
-    pub fn head_rows(&self, size: Size) -> usize {
+    pub fn head_rows(&self, size: SymbolSize) -> usize {
         self.rank(size) - (self.level - self.head)
     }
 
-    pub fn middle_rows(&self, size: Size) -> usize {
+    pub fn middle_rows(&self, size: SymbolSize) -> usize {
         self.rank(size) - self.head - self.tail
     }
 
-    pub fn tail_rows(&self, size: Size) -> usize {
+    pub fn tail_rows(&self, size: SymbolSize) -> usize {
         self.rank(size) - (self.level - self.tail)
     }
 
     /// The units of one window: its middles.
-    pub fn units(&self, size: Size) -> u64 {
+    pub fn units(&self, size: SymbolSize) -> u64 {
         self.middles(size).count(self.middle_rows(size))
     }
 
     /// The places in a middle, highest row first, of the rows that decide its shard.
-    pub fn core(&self, size: Size, shard: Shard) -> core::ops::Range<usize> {
+    pub fn core(&self, size: SymbolSize, shard: Shard) -> core::ops::Range<usize> {
         let (head, tail) = limits(size, self.level, self.free, shard);
         if shard.is_whole() { 0..0 } else { tail - self.tail..self.level - head - self.tail }
     }
 
-    pub fn layout(&self, size: Size) -> Layout {
+    pub fn layout(&self, size: SymbolSize) -> Layout {
         Layout {
             slots: self.slots(size) as usize,
             sketch: self.sketch,
@@ -184,7 +186,7 @@ impl LevelStage {
     }
 
     /// The entries in the lists of multiples, partial sums, heads and rests.
-    pub fn list_lengths(&self, size: Size) -> [usize; 4] {
+    pub fn list_lengths(&self, size: SymbolSize) -> [usize; 4] {
         [
             size.dimension.saturating_mul(size.field.order() as usize - 1),
             self.level + 2,
@@ -195,7 +197,7 @@ impl LevelStage {
     }
 
     /// Whether a worker with so many table words can run it for this shard. `free` must be right.
-    pub fn is_valid(&self, size: Size, shard: Shard, memory: usize) -> bool {
+    pub fn is_valid(&self, size: SymbolSize, shard: Shard, memory: usize) -> bool {
         if self.level > self.rank(size).min(MAX_LEVEL) || self.tabled > self.free {
             return false;
         }
@@ -217,7 +219,7 @@ impl LevelStage {
         is_bounded && self.words(size) <= memory
     }
 
-    fn words(&self, size: Size) -> usize {
+    fn words(&self, size: SymbolSize) -> usize {
         let lists = self
             .list_lengths(size)
             .map(|entries| Arena::words::<u64>(entries.saturating_mul(1 + self.sketch)));
@@ -229,7 +231,7 @@ impl LevelStage {
     }
 
     /// The numbers of probes, of tails, and of whole combinations.
-    fn counts(&self, size: Size) -> [f64; 3] {
+    fn counts(&self, size: SymbolSize) -> [f64; 3] {
         let (rank, span, cosets) =
             (self.rank(size), self.span(size) as f64, self.cosets(size) as f64);
         [
@@ -279,7 +281,8 @@ impl LevelStage {
             return;
         }
         let (most_head, most_tail) = limits(size, level, free, shard);
-        let filters: heapless::Vec<Filter, 6> = filters(sets, levels, set, ceiling).collect();
+        let filters: heapless::Vec<Filter, 6> =
+            filters(sets, levels, set, ceiling / size.scale).collect();
         for (tail, tabled) in
             (0..=most_tail).flat_map(|tail| (0..=free).map(move |tabled| (tail, tabled)))
         {
@@ -309,16 +312,16 @@ impl LevelStage {
     }
 
     /// The work of summing and weighing every combination.
-    fn direct_work(&self, size: Size) -> f64 {
+    fn direct_work(&self, size: SymbolSize) -> f64 {
         let dimension = if size.field.order() == 2 { 8 } else { 1 };
-        let one_row = Size { dimension, length: size.redundancy() + 8, ..size };
+        let one_row = Size::new(size.field, size.redundancy() + 8, dimension);
         let terms = self.level + self.free / 2;
         self.counts(size)[2] * (terms + 2) as f64 * work::exchange(one_row) as f64 / 3.0
     }
 
     fn predict(
         &mut self,
-        size: Size,
+        size: SymbolSize,
         shard: Shard,
         filter: &Filter,
         [probes, tails, pairs]: [f64; 3],

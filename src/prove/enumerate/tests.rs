@@ -10,6 +10,7 @@ use mindist_reference::{Dice, Gf, Rows, weight};
 use super::Enumerator;
 use super::sets::{Levels, SetFamily, Sets};
 use super::stage::LevelStage;
+use super::symbols::SymbolSize;
 use crate::prove::shard::Shard;
 use crate::prove::witness::Witness;
 use crate::testing::{gf, with_code};
@@ -69,7 +70,7 @@ fn finds(
     let mut enumerator = Enumerator::new(code, sets.clone(), shard, &mut arena);
     let mut witness = Witness::new(code, 1, &mut arena);
     witness.begin(weight(word) + 1, 0);
-    let units = stage.units(code.size());
+    let units = stage.units(sets.size);
     for window in 0..stage.windows {
         for first in (0..units).step_by(units.div_ceil(3) as usize) {
             enumerator.begin(stage, window, first..units.min(first + units.div_ceil(3)));
@@ -87,7 +88,7 @@ fn check(code: &Code, sets: &Sets, set: usize, word: &[u16], dice: &mut Dice) ->
     let plans = |shard, ceiling| {
         let mut plans = Vec::new();
         LevelStage::candidates(sets, &levels, set, ceiling, shard, |stage| {
-            plans.extend(stage.is_valid(code.size(), shard, TABLES).then_some(stage))
+            plans.extend(stage.is_valid(sets.size, shard, TABLES).then_some(stage))
         });
         plans
     };
@@ -130,7 +131,7 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
                 let rows = plant(q, ranks, spare, split, &mut dice);
                 with_code(q, &rows, Role::Generator, None, |code| {
                     let sets = Sets {
-                        size: code.size(),
+                        size: SymbolSize::of(code),
                         groups: &groups,
                         redundancy: (0..code.size().redundancy())
                             .filter(|&slot| !code.base.is_zero_column(slot))
@@ -210,4 +211,71 @@ fn each_of_the_chosen_sets_finds_a_planted_word() {
         });
     }
     assert!(partial > 10, "{partial}");
+}
+
+/// Each pair of coordinates (x, z) as the dot products with (1, 0), (0, 1) and every (1, a).
+fn in_blocks(gf: &Gf, pairs: &[u16]) -> Vec<u16> {
+    let block = |pair: &[u16]| {
+        let others = (1..gf.q as u16).map(|a| gf.add(pair[0], gf.mul(a, pair[1])));
+        pair.iter().copied().chain(others).collect::<Vec<_>>()
+    };
+    pairs.chunks(2).flat_map(block).collect()
+}
+
+#[test]
+fn each_set_of_blocks_finds_a_planted_word() {
+    let (mut dice, mut tried) = (Dice(4), Vec::new());
+    for (q, n, k, light) in
+        [(2, 40, 33, 5), (2, 45, 50, 4), (3, 24, 17, 4), (4, 16, 12, 3)].repeat(2)
+    {
+        let (gf, mut pairs) = (gf(q), dice.matrix(q, k, 2 * n));
+        pairs[0].fill(0);
+        for &block in &dice.permutation(n)[..light] {
+            let value = dice.nonzero(q * q);
+            pairs[0][2 * block..][..2].copy_from_slice(&[value % q as u16, value / q as u16]);
+        }
+        // Some blocks have only one coordinate that is ever nonzero.
+        for block in 0..dice.below(4) {
+            pairs.iter_mut().for_each(|row| row[2 * block + block % 2] = 0);
+        }
+        let rows: Rows = pairs.iter().map(|row| in_blocks(&gf, row)).collect();
+        with_code(q, &rows, Role::Generator, None, |code| {
+            let mut workspace =
+                vec![0; Code::workspace_words(code.field(), Role::Generator, k, code.length())];
+            let mut code =
+                Code::of_view(code.matrix, Role::Generator, Default::default(), &mut workspace)
+                    .unwrap();
+            code.block = 2;
+            let mut groups = vec![0; code.length()];
+            let mut memory = vec![0; Arena::OVERHEAD + Sets::scratch_words(code.size())];
+            let sets = Sets::choose(&code, &[], &mut groups, &mut Arena::new(&mut memory));
+            let symbols: Vec<u16> = pairs[0].chunks(2).map(|pair| pair[0] | pair[1]).collect();
+            let levels = levels_before(&sets, &symbols);
+            assert!(sets.bound(&levels) <= weight(&rows[0]));
+            for set in (0..sets.ranks.len()).filter(|&set| levels[set] <= 2).take(8) {
+                let (memory, mut plans) = (&mut vec![0; 2 * TABLES], Vec::new());
+                LevelStage::candidates(
+                    &sets,
+                    &levels,
+                    set,
+                    weight(&rows[0]),
+                    Shard::WHOLE,
+                    |stage| {
+                        plans.extend(
+                            stage.is_valid(sets.size, Shard::WHOLE, TABLES).then_some(stage),
+                        )
+                    },
+                );
+                for stage in [(); 3].map(|()| dice.pick(&plans)) {
+                    assert!(
+                        finds(&code, &sets, &stage, Shard::WHOLE, &rows[0], memory),
+                        "{stage:?}"
+                    );
+                    tried.push(stage);
+                }
+            }
+        });
+    }
+    assert!(tried.iter().filter(|stage| stage.window > 0).count() > 50);
+    assert!(tried.iter().filter(|stage| stage.free > 0).count() > 10);
 }
