@@ -46,7 +46,7 @@ pub enum Command {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// The matrix, or - for standard input
+    /// The matrix, Pauli strings or a detector error model, or - for standard input
     #[arg(conflicts_with_all = ["hx", "hz", "polynomial"])]
     pub file: Option<PathBuf>,
     /// The field: 8, 2^3 or GF(8)
@@ -65,7 +65,7 @@ pub struct Input {
     #[arg(long)]
     pub transpose: bool,
     /// plain, csv, numpy, npy, matlab, gap, magma, sage, latex, alist, alist-powers,
-    /// alist-integers, mtx, challenge or qldpc [default: by content]
+    /// alist-integers, mtx, challenge, qldpc, pauli or dem [default: by content]
     #[arg(long, value_name = "NAME")]
     pub format: Option<Format>,
     /// The file holds the shifts of circulants of this size, with -1 for a zero block
@@ -81,6 +81,22 @@ pub struct Input {
     /// The a of x^n - a, for a constacyclic code [default: 1]
     #[arg(long, value_name = "A", requires = "polynomial", conflicts_with_all = ["file", "hx"], allow_hyphen_values = true)]
     pub constant: Option<String>,
+    /// The rows are the generators [X | Z] of a stabilizer code
+    #[arg(long, conflicts_with_all = ["hx", "polynomial"])]
+    pub stabilizer: bool,
+    /// The rows are such generators, in the order x1 z1 x2 z2 and so on
+    #[arg(long, conflicts_with_all = ["hx", "polynomial"])]
+    pub interleaved: bool,
+    /// The rows generate the gauge group of a subsystem code; the distance is the dressed one
+    #[arg(long, conflicts_with_all = ["hx", "polynomial"])]
+    pub gauge: bool,
+    /// The code is the span of the rows over the prime field
+    #[arg(long, conflicts_with_all = ["hx", "polynomial", "stabilizer", "interleaved", "gauge"])]
+    pub additive: bool,
+    /// With parity checks: count only words on which some row of this matrix is nonzero
+    #[arg(long, value_name = "FILE", requires = "file")]
+    #[arg(conflicts_with_all = ["generator", "stabilizer", "interleaved", "gauge", "additive"])]
+    pub observables: Option<PathBuf>,
     /// The X checks of a CSS code
     #[arg(long, value_name = "FILE", requires = "hz")]
     pub hx: Option<PathBuf>,

@@ -21,7 +21,10 @@ pub fn load(input: &Input) -> Result<Subject> {
             "no matrix was given: name a FILE, or use --hx and --hz, or --polynomial (see --help)"
         );
     };
-    Ok(Subject::open(&reader, path)?)
+    Ok(match &input.observables {
+        Some(observables) => Subject::open_observed(&reader, path, observables)?,
+        None => Subject::open(&reader, path)?,
+    })
 }
 
 fn role(input: &Input) -> Option<Role> {
@@ -33,7 +36,12 @@ fn role(input: &Input) -> Option<Role> {
 }
 
 fn reader(input: &Input) -> Result<Reader, Message> {
-    let mut reader = Reader::new().transpose(input.transpose);
+    let mut reader = Reader::new()
+        .transpose(input.transpose)
+        .stabilizer(input.stabilizer)
+        .interleaved(input.interleaved)
+        .gauge(input.gauge)
+        .additive(input.additive);
     if let Some(field) = &input.field {
         reader = reader.field(field)?;
     }

@@ -21,6 +21,7 @@ mod saved;
 mod search_run;
 mod session;
 pub(crate) mod solver;
+pub(crate) mod union_find;
 
 pub use checkpoint::{Checkpoint, CheckpointError};
 pub use outcome::{Evolution, InformationSet, Milestone, Outcome, Proof, Share, Status, Stop};

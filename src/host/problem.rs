@@ -16,6 +16,7 @@ pub struct Problem<'a> {
     pub(super) windows: Option<SparseView<'a>>,
     /// Permutations of the columns that may be symmetries.
     pub(super) hints: &'a [Vec<u32>],
+    pub(super) block: usize,
 }
 
 /// A matrix in the form in which it came.
@@ -27,7 +28,7 @@ pub(super) enum Given<'a> {
 
 impl<'a> Problem<'a> {
     fn of_given(matrix: Given<'a>, role: Role) -> Self {
-        Self { matrix, role, other: None, is_observed: false, windows: None, hints: &[] }
+        Self { matrix, role, other: None, is_observed: false, windows: None, hints: &[], block: 1 }
     }
 
     /// The code of a matrix.
@@ -45,6 +46,17 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn of_any(matrix: &'a AnyMatrix, role: Role) -> Self {
         Self::of_given(matrix.into(), role)
+    }
+
+    /// The kernel of sparse checks, perhaps outside a subcode.
+    pub(crate) fn of_checks(checks: SparseView<'a>, subcode: Option<SparseView<'a>>) -> Self {
+        let kernel = Self::of_given(Given::Sparse(checks), Role::ParityCheck);
+        Self { other: subcode.map(Given::Sparse), ..kernel }
+    }
+
+    /// See [`Code::block`](crate::Code::block). A proof relies on it.
+    pub(crate) fn in_blocks(self, block: usize) -> Self {
+        Self { block, ..self }
     }
 
     pub(crate) fn outside_any(self, subcode: &'a AnyMatrix) -> Self {

@@ -39,6 +39,8 @@ pub struct Solver {
     pub(crate) prove: bool,
     pub(crate) target: Option<u32>,
     pub(crate) at_least: Option<u32>,
+    /// A lower bound that has been proven elsewhere.
+    pub(crate) floor: u32,
     pub(crate) shard: Shard,
     pub(crate) seed: u64,
     pub(crate) time: Option<Duration>,
@@ -63,6 +65,7 @@ impl Solver {
             prove: false,
             target: None,
             at_least: None,
+            floor: 1,
             shard: Shard::WHOLE,
             seed: 1,
             time: None,
@@ -163,7 +166,7 @@ impl Solver {
         self.target.max(self.at_least.map(|bound| bound.saturating_sub(1)))
     }
 
-    pub(super) fn time_limit(&self) -> Option<Duration> {
+    pub(crate) fn time_limit(&self) -> Option<Duration> {
         let is_unlimited =
             self.evaluations.is_none() && !self.must_prove() && self.genetic_options().is_none();
         self.time.or(is_unlimited.then_some(DEFAULT_TIME))
@@ -176,7 +179,7 @@ impl Solver {
             && !self.must_prove()
     }
 
-    pub(super) fn proves_when_cheap(&self) -> bool {
+    pub(crate) fn proves_when_cheap(&self) -> bool {
         self.method == Method::Auto
     }
 

@@ -4,6 +4,7 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 use super::error::ReadError;
+use super::error_model::ErrorModel;
 use super::format::Format;
 use crate::{AnyMatrix, Matrix, Message, Role};
 
@@ -72,6 +73,19 @@ impl Contents {
 pub(crate) enum Parsed {
     Matrix(ParsedMatrix),
     Css(ParsedCss),
+    Paulis(ParsedPaulis),
+    /// The generators of an additive code.
+    Additive(ParsedMatrix),
+    Model(ErrorModel),
+    /// A circuit of Stim, which only Stim can turn into a model.
+    Circuit,
+}
+
+/// Pauli operators as [X | Z].
+#[derive(Clone, Debug)]
+pub(crate) struct ParsedPaulis {
+    pub file: ParsedMatrix,
+    pub is_gauge: bool,
 }
 
 /// A [`MatrixFile`] that may be sparse.
@@ -95,7 +109,16 @@ pub(crate) struct ParsedCss {
 
 impl Parsed {
     pub(super) fn into_dense(self) -> Result<Contents, ReadError> {
+        let noted = |mut file: ParsedMatrix, note: &str| {
+            file.notes.push(Message::new(note));
+            Self::Matrix(file).into_dense()
+        };
         Ok(match self {
+            Self::Paulis(paulis) => noted(paulis.file, "the rows are Pauli operators [X | Z]")?,
+            Self::Additive(file) => noted(file, "the rows span an additive code")?,
+            Self::Model(_) | Self::Circuit => {
+                return Err(ReadError::new("the file is one of Stim's, and holds no matrix"));
+            }
             Self::Matrix(file) => Contents::Matrix(MatrixFile {
                 matrix: file.matrix.into_dense()?,
                 role: file.role,

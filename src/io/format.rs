@@ -41,10 +41,14 @@ pub enum Format {
     Challenge,
     /// The JSON of the qldpc-challenge.
     Qldpc,
+    /// Pauli strings.
+    Pauli,
+    /// A detector error model of Stim.
+    Dem,
 }
 
 /// Each format's own name comes before its aliases.
-const NAMES: [(&str, Format); 19] = [
+const NAMES: [(&str, Format); 21] = [
     ("plain", Format::Plain),
     ("csv", Format::Csv),
     ("numpy", Format::Numpy),
@@ -60,6 +64,8 @@ const NAMES: [(&str, Format); 19] = [
     ("mtx", Format::MatrixMarket),
     ("challenge", Format::Challenge),
     ("qldpc", Format::Qldpc),
+    ("pauli", Format::Pauli),
+    ("dem", Format::Dem),
     ("matrix-market", Format::MatrixMarket),
     ("matrixmarket", Format::MatrixMarket),
     ("mm", Format::MatrixMarket),

@@ -4,11 +4,13 @@ use std::boxed::Box;
 use std::{format, vec};
 
 use super::assemble::{assemble, preview};
-use super::contents::{Parsed, ParsedMatrix};
+use super::contents::{Parsed, ParsedMatrix, ParsedPaulis};
 use super::error::{ReadError, Result};
 use super::format::Format;
 use super::layouts::layout::Layout;
-use super::layouts::{npy, qldpc};
+use super::layouts::stim::{self, StimFile};
+use super::layouts::{npy, pauli, qldpc};
+use super::quantum::{Rows, Signs, without_decoys};
 use super::recognise::{Recognised, recognise};
 use super::settings::Settings;
 use super::shifts::from_shifts;
@@ -22,7 +24,11 @@ pub fn check_limits(settings: &Settings, beginning: &[u8]) -> Result<()> {
         if beginning.starts_with(npy::MAGIC) {
             return npy::Npy::new(beginning).map(drop);
         }
-        preview(&recognise(&decode(beginning)?, settings)?)
+        let text = decode(beginning)?;
+        if stim::recognise(&text).is_some() || pauli::is_likely(&text) {
+            return Ok(());
+        }
+        preview(&recognise(&text, settings)?)
     };
     match walk() {
         Err(error) if error.is_limit => Err(error),
@@ -46,21 +52,20 @@ pub fn parse_array<'a>(settings: &Settings, layout: Box<dyn Layout<'a> + 'a>) ->
         is_dense_text: false,
         named: None,
     };
-    build(settings, &recognised)
+    build(settings, &recognised, &Signs::default())
 }
 
 fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if settings.format.map_or(qldpc::is_likely(text), |format| format == Format::Qldpc) {
-        if settings.field.is_some_and(|field| field != Field::GF2)
-            || settings.role.is_some()
-            || settings.transpose
-            || settings.circulant.is_some()
-        {
+        if has_matrix_options(settings) || settings.role.is_some() || settings.is_quantum() {
             return Err(ReadError::new(
                 "this JSON holds a binary CSS code, to which no other input option applies",
             ));
         }
         return qldpc::read(text).map(Parsed::Css);
+    }
+    if let Some(parsed) = parse_quantum(settings, text) {
+        return parsed;
     }
     // Two columns of shifts must not be taken for an alist.
     let mut for_layout = settings.clone();
@@ -70,26 +75,69 @@ fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
             for_layout.format.get_or_insert(Format::Plain);
         }
     }
-    build(settings, &recognise(text, &for_layout)?)
+    build(settings, &recognise(&without_decoys(text, settings), &for_layout)?, &Signs::find(text))
 }
 
 pub fn needs_dense_shifts() -> ReadError {
     ReadError::new(format!("{} needs a dense matrix of shifts", setting("circulant")))
 }
 
-fn build(settings: &Settings, recognised: &Recognised) -> Result<Parsed> {
+/// Whether a setting is given that makes no sense for a binary format with a fixed layout.
+fn has_matrix_options(settings: &Settings) -> bool {
+    settings.field.is_some_and(|field| field != Field::GF2)
+        || settings.transpose
+        || settings.circulant.is_some()
+        || settings.additive
+}
+
+/// Stim's files and Pauli strings. `None` if it is neither.
+fn parse_quantum(settings: &Settings, text: &str) -> Option<Result<Parsed>> {
+    let is_model = match settings.format {
+        Some(Format::Dem) => true,
+        Some(Format::Pauli) => false,
+        Some(_) => return None,
+        None => match stim::recognise(text) {
+            Some(StimFile::Circuit) => return Some(Ok(Parsed::Circuit)),
+            Some(StimFile::Model) => true,
+            // In a larger field, x and z may name its generator.
+            None if settings.field.is_some_and(|field| field.degree() > 1) => return None,
+            None => pauli::is_likely(text).then_some(false)?,
+        },
+    };
+    let refusal = |content| {
+        Err(ReadError::new(format!(
+            "the file holds {content}, to which that input option does not apply"
+        )))
+    };
+    Some(match is_model {
+        true if has_matrix_options(settings) || settings.is_quantum() => refusal("an error model"),
+        true => stim::read(text).map(Parsed::Model),
+        false if has_matrix_options(settings) || settings.interleaved => refusal("Pauli strings"),
+        false => pauli::read(text)
+            .map(|file| Parsed::Paulis(ParsedPaulis { file, is_gauge: settings.gauge })),
+    })
+}
+
+fn build(settings: &Settings, recognised: &Recognised, signs: &Signs) -> Result<Parsed> {
+    // Rows of any other kind generate their code, whatever the format or the text implies.
+    let is_linear = signs.rows(settings)? == Rows::Linear && !signs.has_title_for(settings, None);
+    let role = if is_linear { settings.role } else { Some(Role::Generator) };
+    signs.interpret(settings, matrix(&Settings { role, ..settings.clone() }, recognised)?)
+}
+
+fn matrix(settings: &Settings, recognised: &Recognised) -> Result<ParsedMatrix> {
     let Some(size) = settings.circulant else {
-        return assemble(settings, recognised).map(Parsed::Matrix);
+        return assemble(settings, recognised);
     };
     if !recognised.is_dense_text && recognised.format != Format::Npy {
         return Err(needs_dense_shifts());
     }
-    Ok(Parsed::Matrix(ParsedMatrix {
+    Ok(ParsedMatrix {
         matrix: from_shifts(settings, &*recognised.layout, size)?,
         role: settings.role.unwrap_or(Role::ParityCheck),
         format: recognised.format,
         notes: vec![Message::new(format!(
             "its entries are the shifts of {size} x {size} circulants"
         ))],
-    }))
+    })
 }

@@ -71,6 +71,35 @@ impl Reader {
         self
     }
 
+    /// Whether the rows are the generators [X | Z] of a stabilizer code. This setting and the next
+    /// three are for [`Subject::open`](crate::Subject::open).
+    #[must_use]
+    pub fn stabilizer(mut self, stabilizer: bool) -> Self {
+        self.settings.stabilizer = stabilizer;
+        self
+    }
+
+    /// Whether the rows are Pauli operators in the order x1 z1 x2 z2 and so on.
+    #[must_use]
+    pub fn interleaved(mut self, interleaved: bool) -> Self {
+        self.settings.interleaved = interleaved;
+        self
+    }
+
+    /// Whether the rows generate the gauge group of a subsystem code.
+    #[must_use]
+    pub fn gauge(mut self, gauge: bool) -> Self {
+        self.settings.gauge = gauge;
+        self
+    }
+
+    /// Whether the code is the span of the rows over the prime field.
+    #[must_use]
+    pub fn additive(mut self, additive: bool) -> Self {
+        self.settings.additive = additive;
+        self
+    }
+
     /// Reads a file.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Contents, ReadError> {
         self.parse_path(path.as_ref())?.into_dense()

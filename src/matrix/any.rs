@@ -66,6 +66,17 @@ impl AnyMatrix {
         }
     }
 
+    /// A copy in sparse form, if that is within the limits.
+    pub(crate) fn to_sparse(&self) -> Result<SparseMatrix<Vec<u32>>, Error> {
+        if let Storage::Sparse(matrix) = &self.0 {
+            return Ok(matrix.clone());
+        }
+        let placed =
+            |row| self.row(row).into_iter().map(move |(column, value)| (row, column, value));
+        let entries = (0..self.rows()).flat_map(placed);
+        SparseMatrix::from_entries(self.field(), self.rows(), self.columns(), entries)
+    }
+
     /// The matrix in packed form, if that is within the limits.
     pub fn into_dense(self) -> Result<Matrix<Vec<u64>>, Error> {
         let sparse = match self.0 {

@@ -4,6 +4,8 @@
 mod any;
 mod dense;
 mod sparse;
+#[cfg(feature = "std")]
+pub(crate) mod symplectic;
 
 #[cfg(feature = "std")]
 pub use any::AnyMatrix;

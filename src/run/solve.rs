@@ -1,11 +1,14 @@
 //! Reduces a subject, solves it, and puts the outcomes in the user's terms.
 
 use core::ops::ControlFlow;
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::string::ToString;
 use std::vec::Vec;
 use std::{format, vec};
 
 use super::checkpoint_file::CheckpointFile;
+use super::floor::{Floor, relaxed_checkpoint};
 use super::settings::{Settings, Side};
 use super::update::Update;
 use crate::error::Error;
@@ -97,26 +100,46 @@ impl Job<'_> {
     }
 
     fn solve(&mut self, observer: Observer) -> Result<Vec<Outcome>, Message> {
-        let (mut file, mut resume) = (None, None);
-        if let Some(path) = &self.settings.checkpoint {
-            resume = file.insert(CheckpointFile::new(path, self.solver.shard.index)).load()?;
+        let checkpoint = self.settings.checkpoint.as_deref();
+        let mut floor = Floor::new(self.solver.clone());
+        for relaxation in self.reduction.relaxations() {
+            if let Some(solver) = floor.solver_for(&relaxation) {
+                let path = checkpoint.filter(|_| relaxation.is_close).map(relaxed_checkpoint);
+                let run =
+                    self.run(&solver, &[relaxation.reduced.problem()], path.as_deref(), observer)?;
+                floor.raise(&relaxation, &run.0[0]);
+            }
         }
-        if resume.is_some() {
-            self.account
-                .push(Message::new("(resumed from the checkpoint, whose work counts below)"));
-        }
+        let (mut outcomes, was_resumed) =
+            self.run(&floor.final_solver(), &self.problems(), checkpoint, observer)?;
+        self.account.extend(floor.credit(&mut outcomes[0]));
+        let note = "(resumed from the checkpoint, whose work counts below)";
+        self.account.extend(was_resumed.then(|| Message::new(note)));
+        Ok(outcomes)
+    }
+
+    /// The outcomes, and whether they go on from a checkpoint.
+    fn run(
+        &self,
+        solver: &Solver,
+        problems: &[Problem],
+        checkpoint: Option<&Path>,
+        observer: Observer,
+    ) -> Result<(Vec<Outcome>, bool), Message> {
+        let mut file = checkpoint.map(|path| CheckpointFile::new(path, self.solver.shard.index));
+        let resume = file.as_mut().map(CheckpointFile::load).transpose()?.flatten();
         let mut watch = |progress: &Progress| {
             let mut update = Update::of_run(self.parts, self.reduction.scale(), progress);
             update.warning = file.as_mut().and_then(|file| file.update(progress));
             observer(&update)
         };
         let is_cancelled = || observer(&Update::of_setup()).is_break();
-        let outcomes =
-            self.solver.run_observed(&self.problems(), resume.as_ref(), &mut watch, &is_cancelled);
-        outcomes.map_err(|error| match (error, &file) {
+        let outcomes = solver.run_observed(problems, resume.as_ref(), &mut watch, &is_cancelled);
+        let outcomes = outcomes.map_err(|error| match (error, &file) {
             (Error::ForeignCheckpoint(_), Some(file)) => file.refusal(error),
             _ => self.explain(error),
-        })
+        })?;
+        Ok((outcomes, resume.is_some()))
     }
 
     fn record(&self, runs: &Outcomes) -> Result<Record, Message> {
@@ -158,6 +181,7 @@ impl Job<'_> {
         let rank = |outcome: &&&Outcome| (outcome.upper_bound, outcome.distance().is_none());
         let best = outcomes.iter().min_by_key(rank).unwrap_or(&outcomes[0]);
         let words = self.lift(part, best)?;
+        let best = &Outcome { upper_bound: words.first().map(Word::weight), ..(*best).clone() };
         let mut distance = Distance {
             evaluations: outcomes.iter().map(|outcome| outcome.evaluations).sum(),
             seconds: outcomes.iter().map(|outcome| outcome.elapsed.as_secs_f64()).sum(),
@@ -175,12 +199,17 @@ impl Job<'_> {
     /// An outcome's words in the user's terms, checked against what the user gave.
     fn lift(&self, part: Part, outcome: &Outcome) -> Result<Vec<Word>, Message> {
         let lifted = outcome.words.iter().map(|word| self.reduction.lift(part, word));
-        let words: Vec<Word> = lifted.collect();
+        let mut words: Vec<Word> = lifted.collect();
         if !self.reduction.is_direct() {
+            // A word that is not a lightest one may lose weight on the way back.
+            let least = words.iter().map(Word::weight).min();
+            let mut seen = BTreeSet::new();
+            words.retain(|word| Some(word.weight()) == least && seen.insert(word.clone()));
             let inspection = self.reduction.inspect(part, &words)?;
             let mut weights = inspection.weights.into_iter().map(Result::ok);
             if inspection.has_word == words.is_empty()
-                || weights.any(|weight| weight != outcome.upper_bound)
+                || weights.any(|weight| weight != least)
+                || !(outcome.lower_bound..=outcome.upper_bound).contains(&least)
             {
                 return Err(Message::new(Error::Unverified));
             }
@@ -197,6 +226,7 @@ fn scale_down(outcome: &mut Outcome, scale: u32) {
         bounds.extend([&mut milestone.lower_bound, &mut milestone.upper_bound]);
     }
     if let Some(proof) = &mut outcome.proof {
+        bounds.push(&mut proof.divisor);
         bounds.extend(proof.share.as_mut().map(|share| &mut share.bound));
         bounds.extend(proof.finished.iter_mut().map(|stage| &mut stage.bound));
     }

@@ -74,7 +74,7 @@ impl Reduction for Css {
     fn reduce(&self, part: Part) -> Reduced<'_> {
         let (checks, stabilizers) =
             if part == Part::X { (&self.hz, &self.hx) } else { (&self.hx, &self.hz) };
-        Reduced { matrix: checks, role: Role::ParityCheck, subcode: Some(stabilizers) }
+        Reduced { subcode: Some(stabilizers), ..Reduced::new(checks, Role::ParityCheck) }
     }
 
     fn inspect(&self, part: Part, words: &[Word]) -> Result<Inspection, Message> {

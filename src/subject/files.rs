@@ -2,7 +2,7 @@
 
 use std::boxed::Box;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
@@ -21,7 +21,33 @@ const LONGEST_BLANK: u64 = 1024;
 impl Subject {
     /// Whatever a file holds. The path `-` is standard input.
     pub fn open(reader: &Reader, path: &Path) -> Result<Self, Message> {
-        match parse(reader, path)? {
+        Self::of_file(parse(reader, path)?, path)
+    }
+
+    /// Whatever the contents of a file hold. `name` stands for the file in messages.
+    pub fn read(reader: &Reader, name: &Path, bytes: &[u8]) -> Result<Self, Message> {
+        let parsed = reader.parse(bytes).map_err(|error| error.message().within(self::name(name)));
+        Self::of_file(parsed?, name)
+    }
+
+    fn of_file(parsed: Parsed, path: &Path) -> Result<Self, Message> {
+        let introduce = |subject: Result<Self, Message>, format: Format, notes: &[Message]| {
+            let mut subject = subject.map_err(|error| error.within(name(path)))?;
+            let summary = Message::new(format!("{format} format, {}", subject.account[0]));
+            let notes = notes.iter().map(Message::in_brackets);
+            subject.account.splice(..1, [summary.within(name(path))].into_iter().chain(notes));
+            Ok(subject)
+        };
+        match parsed {
+            Parsed::Paulis(paulis) => {
+                let (file, is_gauge) = (paulis.file, paulis.is_gauge);
+                introduce(Self::of_paulis(file.matrix, is_gauge), file.format, &file.notes)
+            }
+            Parsed::Additive(file) => {
+                introduce(Self::additive(file.matrix), file.format, &file.notes)
+            }
+            Parsed::Model(model) => introduce(Self::of_model(model), Format::Dem, &[]),
+            Parsed::Circuit => Err(needs_analysis(path)),
             Parsed::Matrix(file) => {
                 Ok(Self { account: account(path, &file), ..Self::linear(file.matrix, file.role) })
             }
@@ -37,25 +63,21 @@ impl Subject {
 
     /// The CSS code whose checks are in two files. A blank file has no checks.
     pub fn open_css(reader: &Reader, hx: &Path, hz: &Path) -> Result<Self, Message> {
-        let (reader, names) = (reader.clone().role(Role::ParityCheck), [name(hx), name(hz)]);
-        let mut account = Vec::new();
-        let hx = read_checks(&reader, hx, &mut account)?;
-        let hz = read_checks(&reader, hz, &mut account)?;
-        let (hx, hz) = match (hx, hz) {
-            (Some(hx), Some(hz)) => (hx, hz),
-            (None, Some(hz)) => (without_rows(&hz), hz),
-            (Some(hx), None) => {
-                let hz = without_rows(&hx);
-                (hx, hz)
-            }
-            (None, None) => {
-                return Err(Message::new(format!(
-                    "no matrix was found in {}",
-                    names.join(" or in ")
-                )));
-            }
-        };
+        let names = [name(hx), name(hz)];
+        let ([hx, hz], account) = read_pair(reader, [hx, hz])?;
         Ok(Self { reduction: Box::new(Css::new(hx, hz, [&names[0], &names[1]])?), account })
+    }
+
+    /// The subject that [`Subject::observed`] makes of two files. A blank file has no rows.
+    pub fn open_observed(
+        reader: &Reader,
+        checks: &Path,
+        observables: &Path,
+    ) -> Result<Self, Message> {
+        let ([checks, observables], account) = read_pair(reader, [checks, observables])?;
+        let mut subject = Self::observed(checks, observables)?;
+        subject.account.splice(..1, account);
+        Ok(subject)
     }
 
     /// The code of the matrix that [`Reader::polynomials`] makes.
@@ -115,6 +137,48 @@ fn parse(reader: &Reader, path: &Path) -> Result<Parsed, Message> {
         false => reader.parse_path(path),
     };
     parsed.map_err(|error| error.message().within(name(path)))
+}
+
+/// The command that turns a circuit into a model.
+fn needs_analysis(path: &Path) -> Message {
+    let (input, model) = match is_standard_input(path) {
+        true => (String::new(), "model.dem".into()),
+        false => (format!(" --in {}", for_shell(path)), for_shell(&model_path(path))),
+    };
+    let fault = format!(
+        "this is a Stim circuit; convert it to a detector error model with\n  \
+         stim analyze_errors --fold_loops --approximate_disjoint_errors{input} --out {model}"
+    );
+    Message::new(fault).within(name(path))
+}
+
+/// Never the circuit's own path, even if that ends in `.dem`.
+fn model_path(circuit: &Path) -> PathBuf {
+    let is_misnamed = circuit.extension().is_some_and(|extension| extension == "dem");
+    circuit.with_extension(if is_misnamed { "model.dem" } else { "dem" })
+}
+
+fn for_shell(path: &Path) -> String {
+    let text = safe(path.display());
+    match text.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
+        true => text,
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
+/// Two matrices of checks, of which one may be blank, and the account of them.
+fn read_pair(
+    reader: &Reader,
+    paths: [&Path; 2],
+) -> Result<([AnyMatrix; 2], Vec<Message>), Message> {
+    let (reader, mut account) = (reader.clone().role(Role::ParityCheck), Vec::new());
+    let first = read_checks(&reader, paths[0], &mut account)?;
+    let second = read_checks(&reader, paths[1], &mut account)?;
+    let Some(blank) = first.as_ref().or(second.as_ref()).map(without_rows) else {
+        let names = paths.map(name).join(" or in ");
+        return Err(Message::new(format!("no matrix was found in {names}")));
+    };
+    Ok(([first, second].map(|matrix| matrix.unwrap_or_else(|| blank.clone())), account))
 }
 
 /// The matrix in a file, unless it is blank.

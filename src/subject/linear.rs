@@ -26,7 +26,7 @@ impl Reduction for Linear {
     }
 
     fn reduce(&self, _part: Part) -> Reduced<'_> {
-        Reduced { matrix: &self.matrix, role: self.role, subcode: None }
+        Reduced::new(&self.matrix, self.role)
     }
 
     fn inspect(&self, part: Part, words: &[Word]) -> Result<Inspection, Message> {

@@ -1,22 +1,33 @@
 //! What the user wants the distance of. Each kind is one [`Reduction`], in a file of its own.
 
+mod additive;
+mod algebra;
+mod circuit;
 mod css;
 mod describe;
 mod files;
 mod linear;
+mod observed;
 pub(crate) mod reduction;
+mod simplex;
+mod stabilizer;
 pub(crate) mod verify;
 
 use std::boxed::Box;
-use std::vec;
 use std::vec::Vec;
+use std::{format, vec};
 
+use crate::io::ErrorModel;
 use crate::message::Message;
-use crate::{AnyMatrix, Role};
+use crate::{AnyMatrix, Field, Role};
+use additive::Additive;
+use circuit::Circuit;
 use css::Css;
-use describe::{checks_text, matrix_text};
+use describe::{checks_text, matrix_text, model_text, paulis_text};
 use linear::Linear;
-use reduction::Reduction;
+use observed::Observed;
+use reduction::{Reduction, explain};
+use stabilizer::Stabilizer;
 
 /// A code of any kind, ready for [`Settings::run`](crate::Settings::run).
 #[derive(Debug)]
@@ -41,6 +52,51 @@ impl Subject {
     /// The matrix of a linear code, and its role.
     pub fn matrix(&self) -> Option<(&AnyMatrix, Role)> {
         self.reduction.matrix()
+    }
+
+    /// The stabilizer code whose generators are the rows [X | Z], which must commute.
+    ///
+    /// Over GF(q), the group is their span over GF(q). If k is 0, the distance is its least weight.
+    pub fn stabilizer(generators: AnyMatrix) -> Result<Self, Message> {
+        Self::of_paulis(generators, false)
+    }
+
+    /// The subsystem code whose gauge group the rows [X | Z] generate, with its dressed distance.
+    pub fn subsystem(generators: AnyMatrix) -> Result<Self, Message> {
+        Self::of_paulis(generators, true)
+    }
+
+    fn of_paulis(generators: AnyMatrix, is_gauge: bool) -> Result<Self, Message> {
+        let mut account = vec![Message::new(paulis_text(&generators, is_gauge))];
+        let code = Stabilizer::new(generators, is_gauge)?;
+        account.extend(code.account().iter().map(Message::in_brackets));
+        Ok(Self { reduction: Box::new(code), account })
+    }
+
+    /// The additive code that the rows span over the prime field.
+    pub fn additive(generators: AnyMatrix) -> Result<Self, Message> {
+        let matrix = matrix_text(&generators, Role::Generator);
+        let account = vec![Message::new(format!("{matrix}, spanned over its prime field"))];
+        Ok(Self { reduction: Box::new(Additive::new(generators)?), account })
+    }
+
+    /// The kernel of `checks`, of which only the words that fail a row of `observables` count.
+    ///
+    /// Over GF(2) that is a circuit: the checks are its detectors, and the columns its faults.
+    pub fn observed(checks: AnyMatrix, observables: AnyMatrix) -> Result<Self, Message> {
+        let code = Observed::new(checks, observables)?;
+        if code.field() == Field::GF2 {
+            return Self::of_model(ErrorModel::of_matrices(&code.checks, &code.observables));
+        }
+        let account = vec![Message::new(matrix_text(&code.checks, Role::ParityCheck))];
+        Ok(Self { reduction: Box::new(code), account })
+    }
+
+    fn of_model(model: ErrorModel) -> Result<Self, Message> {
+        let mut account = vec![Message::new(model_text(&model))];
+        let circuit = Circuit::new(model).map_err(explain)?;
+        account.extend(circuit.account.iter().map(Message::in_brackets));
+        Ok(Self { reduction: Box::new(circuit), account })
     }
 
     /// What was read and what was assumed, a line each.

@@ -6,6 +6,7 @@ use std::vec::Vec;
 use std::{format, vec};
 
 use crate::code::forms::Forms;
+use crate::matrix::SparseView;
 use crate::message::{Message, setting};
 use crate::record::fields::Claim;
 use crate::record::kind::{Kind, Part};
@@ -33,6 +34,11 @@ pub(crate) trait Reduction: Debug + Send + Sync {
 
     /// The problem whose distance is `scale` times that of a part.
     fn reduce(&self, part: Part) -> Reduced<'_>;
+
+    /// For a problem of one part, the cheapest first.
+    fn relaxations(&self) -> Vec<Relaxation<'_>> {
+        Vec::new()
+    }
 
     fn scale(&self) -> u32 {
         1
@@ -80,6 +86,21 @@ pub(crate) struct Reduced<'a> {
     pub matrix: &'a AnyMatrix,
     pub role: Role,
     pub subcode: Option<&'a AnyMatrix>,
+    /// With parity checks: only the words on which one of these rows is nonzero count.
+    pub observables: Option<&'a AnyMatrix>,
+    /// Sets of columns in which light words are likely, one to a row.
+    pub windows: Option<SparseView<'a>>,
+    /// Above one if the code is the image of a [`Simplex`](super::simplex::Simplex) of this size.
+    pub block: usize,
+}
+
+/// A smaller problem, whose distance is a lower bound.
+pub(crate) struct Relaxation<'a> {
+    pub reduced: Reduced<'a>,
+    /// Such as "one basis".
+    pub name: &'static str,
+    /// Whether its distance is likely to be the same, so that it deserves a whole proof.
+    pub is_close: bool,
 }
 
 /// What the user's input says about itself and about some words.
@@ -102,12 +123,15 @@ pub(crate) fn explain(error: Error) -> Message {
 }
 
 impl<'a> Reduced<'a> {
+    pub fn new(matrix: &'a AnyMatrix, role: Role) -> Self {
+        Self { matrix, role, subcode: None, observables: None, windows: None, block: 1 }
+    }
+
     pub fn problem(self) -> Problem<'a> {
-        let problem = Problem::of_any(self.matrix, self.role);
-        match self.subcode {
-            Some(subcode) => problem.outside_any(subcode),
-            None => problem,
-        }
+        let problem = Problem::of_any(self.matrix, self.role).in_blocks(self.block);
+        let problem = self.subcode.map_or(problem, |subcode| problem.outside_any(subcode));
+        let problem = self.observables.map_or(problem, |rows| problem.observed_by(rows));
+        self.windows.map_or(problem, |windows| problem.with_windows(windows))
     }
 
     /// The inspection for a reduction that is direct.

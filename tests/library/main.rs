@@ -1,6 +1,7 @@
 //! The library through its public interface, against brute force and known codes.
 
 mod at_least;
+mod circuits;
 mod codes;
 mod formats;
 mod proofs;
@@ -9,9 +10,10 @@ mod reading;
 mod searches;
 mod solver;
 mod sparse;
+mod stabilizers;
 
 use mindist::io::Reader;
-use mindist::{Field, Matrix, Method, Outcome, Problem, Prover, Role, Solver};
+use mindist::{Field, Matrix, Method, Outcome, Problem, Prover, Role, Settings, Solver, Subject};
 use mindist_reference::{Dice, Gf, Rows};
 
 type Owned = Matrix<Vec<u64>>;
@@ -82,6 +84,22 @@ fn prove(problem: Problem, tables: usize) -> Option<u32> {
         prover.codeword().unwrap().map(mindist_reference::weight)
     });
     proof.unwrap()
+}
+
+/// The settings of a proof with the search turned off.
+fn proof_alone() -> Settings {
+    let mut settings = Settings::default();
+    (settings.prove, settings.threads) = (true, Some(1));
+    (settings.method, settings.evaluations) = (Some("walk".into()), Some(0));
+    settings
+}
+
+/// The JSON of a run, which `verify` must accept.
+fn run(subject: &Subject, settings: &Settings) -> serde_json::Value {
+    let record = settings.run(subject, &|_| std::ops::ControlFlow::Continue(())).unwrap();
+    let verdict = subject.verify(&record).unwrap();
+    assert!(verdict.is_verified, "{}", verdict.finding);
+    serde_json::from_str(&record.to_json()).unwrap()
 }
 
 /// A field, and a dimension that brute force can manage in it.

@@ -187,7 +187,7 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
             "%%MatrixMarket matrix coordinate integer symmetric\n2 2 2\n2 1 1\n1 2 1",
             "line 4: a duplicate",
         ),
-        ("checks", "%%MatrixMarket matrix coordinate complex general\n1 1 0", "not supported"),
+        ("checks", "%%MatrixMarket matrix coordinate complex hermitian\n1 1 0", "not supported"),
         ("", "# n\n5\n# H^transpose\n11\n01\n", "ends after 4"),
         ("", "$H = \\begin{pmatrix} 1&1&0 \\end{pmatrix}$", "--parity-check"),
         ("", "gap> H := [[1,1,0]]*Z(2);", "--parity-check"),

@@ -8,6 +8,7 @@ use std::vec::Vec;
 
 use super::graph::{Colour, Graph};
 use super::partition::{Meter, Partition};
+use crate::host::union_find::UnionFind;
 use crate::random::{DefaultRng, below, shuffle, stream};
 
 /// The levels whose orbits are worked out. Deeper trees come from many equal parts. There each
@@ -208,31 +209,26 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// The orbits of the generators found so far, as a union-find forest.
+/// The orbits of the generators found so far.
 struct Orbits {
-    parents: Vec<u32>,
+    sets: UnionFind,
     /// For a root: the last level at which a vertex of its orbit was tried in vain.
     failed_at: Vec<u8>,
 }
 
 impl Orbits {
     fn new(vertices: usize) -> Self {
-        Self { parents: (0..vertices as u32).collect(), failed_at: vec![u8::MAX; vertices] }
+        Self { sets: UnionFind::new(vertices), failed_at: vec![u8::MAX; vertices] }
     }
 
     fn root(&mut self, vertex: u32) -> usize {
-        let mut vertex = vertex as usize;
-        while self.parents[vertex] as usize != vertex {
-            self.parents[vertex] = self.parents[self.parents[vertex] as usize];
-            vertex = self.parents[vertex] as usize;
-        }
-        vertex
+        self.sets.root(vertex) as usize
     }
 
     fn join(&mut self, images: &[u32]) {
         for (vertex, &image) in (0..).zip(images) {
             let (a, b) = (self.root(vertex), self.root(image));
-            self.parents[a.max(b)] = a.min(b) as u32;
+            self.sets.join(vertex, image);
             // Levels are taken in falling order.
             self.failed_at[a.min(b)] = self.failed_at[a].min(self.failed_at[b]);
         }

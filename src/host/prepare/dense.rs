@@ -56,7 +56,8 @@ impl DenseStorage {
         memory: &mut Memory,
     ) -> Result<Code<'s>, Error> {
         let matrix = view(problem.matrix, &mut self.matrix, memory)?;
-        let code = build_code(matrix, problem.role, backend, &mut self.code, memory)?;
+        let mut code = build_code(matrix, problem.role, backend, &mut self.code, memory)?;
+        code.block = problem.block;
         let subcode = match problem.other {
             None => return Ok(code),
             Some(other) if problem.is_observed => {

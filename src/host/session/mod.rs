@@ -122,7 +122,7 @@ impl<'a> Session<'a> {
         if self.search.is_exhaustive() {
             u32::MAX
         } else {
-            self.proof.as_ref().map_or(1, ProofRun::lower)
+            self.proof.as_ref().map_or(1, ProofRun::lower).max(self.solver.floor)
         }
     }
 

@@ -18,6 +18,8 @@ pub struct Market<'a> {
     banner_line: usize,
     is_dense: bool,
     is_pattern: bool,
+    /// Whether the real parts are X and the imaginary parts Z, which makes the matrix [X | Z].
+    is_complex: bool,
     is_symmetric: bool,
     /// Whether values are exponents, with -1 for zero.
     exponents: bool,
@@ -43,11 +45,12 @@ impl<'a> Market<'a> {
         let [
             "matrix",
             storage @ ("coordinate" | "array"),
-            kind @ ("integer" | "unsigned-integer" | "real" | "double" | "pattern"),
+            kind @ ("integer" | "unsigned-integer" | "real" | "double" | "pattern" | "complex"),
             symmetry @ ("general" | "symmetric"),
         ] = words[..]
         else {
-            let supported = "coordinate or array; integer, real or pattern; general or symmetric";
+            let supported =
+                "coordinate or array; integer, real, pattern or complex; general or symmetric";
             return Err(ReadError::at(
                 banner_line,
                 format!("{} is not supported; these are: {supported}", quote(&words.join(" "))),
@@ -59,9 +62,27 @@ impl<'a> Market<'a> {
             banner_line,
             is_dense,
             is_pattern,
+            is_complex: kind == "complex",
             is_symmetric: symmetry == "symmetric",
             exponents,
         })
+    }
+
+    /// An entry's value, and its imaginary part.
+    fn values(
+        &self,
+        mut numbers: impl Iterator<Item = &'a str>,
+    ) -> Result<(Value<'a>, Option<Value<'a>>)> {
+        match (numbers.next(), numbers.next(), numbers.next()) {
+            (None, ..) if self.is_pattern => Ok((Value::Integer(1), None)),
+            (Some(x), Some(z), None) if self.is_complex => {
+                Ok((self.value(x)?, Some(self.value(z)?)))
+            }
+            (Some(value), None, _) if !self.is_pattern && !self.is_complex => {
+                Ok((self.value(value)?, None))
+            }
+            _ => Err(ReadError::new("this entry has too few or too many numbers")),
+        }
     }
 
     fn value(&self, text: &'a str) -> Result<Value<'a>> {
@@ -138,11 +159,7 @@ impl<'a> Layout<'a> for Market<'a> {
             } else {
                 (if self.is_symmetric { column + 1 } else { 0 }, column + 1)
             };
-            let value = match (self.is_pattern, numbers.next(), numbers.next()) {
-                (true, None, _) => Value::Integer(1),
-                (false, Some(value), None) => self.value(value).map_err(|error| error.on(line))?,
-                _ => return Err(ReadError::at(line, "this entry has too few or too many numbers")),
-            };
+            let (value, imaginary) = self.values(numbers).map_err(|error| error.on(line))?;
             let mirrored = (self.is_symmetric && row != column).then_some((column, row));
             for (row, column) in [(row, column)].into_iter().chain(mirrored) {
                 if !self.is_dense && !seen.insert((row as u32, column as u32)) {
@@ -154,7 +171,10 @@ impl<'a> Layout<'a> for Market<'a> {
                         ),
                     ));
                 }
-                sink(Cell { row, column, value, line }).map_err(|error| error.on(line))?;
+                let z = imaginary.map(|value| (columns + column, value));
+                for (column, value) in [(column, value)].into_iter().chain(z) {
+                    sink(Cell { row, column, value, line }).map_err(|error| error.on(line))?;
+                }
             }
         }
         if read < count {
@@ -163,6 +183,7 @@ impl<'a> Layout<'a> for Market<'a> {
                 format!("the file ends after {read} of the {count} entries announced"),
             ));
         }
+        let columns = if self.is_complex { 2 * columns } else { columns };
         Ok(Extent { rows, columns, last_line, ..Extent::default() })
     }
 }

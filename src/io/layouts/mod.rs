@@ -13,6 +13,8 @@ pub mod lines;
 pub mod market;
 pub mod npy;
 mod numeric;
+pub mod pauli;
 mod prose;
 pub mod qldpc;
+pub mod stim;
 pub mod unspaced;
