@@ -25,6 +25,8 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "std")]
+mod algebra;
 mod code;
 mod error;
 #[cfg(feature = "std")]

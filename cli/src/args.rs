@@ -97,6 +97,15 @@ pub struct Input {
     #[arg(long, value_name = "FILE", requires = "file")]
     #[arg(conflicts_with_all = ["generator", "stabilizer", "interleaved", "gauge", "additive"])]
     pub observables: Option<PathBuf>,
+    /// The polynomial of a CRC: x^16+x^12+x^5+1, or a number with the highest term, as in 0x11021
+    #[arg(long, value_name = "POLYNOMIAL", requires = "data_bits")]
+    #[arg(conflicts_with_all = ["file", "hx", "hz", "polynomial", "field", "modulus", "generator"])]
+    #[arg(conflicts_with_all = ["parity_check", "transpose", "format", "circulant"])]
+    #[arg(conflicts_with_all = ["stabilizer", "interleaved", "gauge", "additive", "observables"])]
+    pub crc: Option<String>,
+    /// The length of the CRC's messages, without the CRC itself
+    #[arg(long, value_name = "M", requires = "crc", conflicts_with_all = ["file", "hx", "polynomial"])]
+    pub data_bits: Option<usize>,
     /// The X checks of a CSS code
     #[arg(long, value_name = "FILE", requires = "hz")]
     pub hx: Option<PathBuf>,

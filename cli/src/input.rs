@@ -11,6 +11,9 @@ pub fn load(input: &Input) -> Result<Subject> {
     if let (Some(hx), Some(hz)) = (&input.hx, &input.hz) {
         return Ok(Subject::open_css(&reader, hx, hz)?);
     }
+    if let (Some(polynomial), Some(data_bits)) = (&input.crc, input.data_bits) {
+        return Ok(Subject::crc(polynomial, data_bits)?);
+    }
     if let Some(length) = input.length {
         let constant = input.constant.as_deref().unwrap_or("1");
         let role = role(input).unwrap_or(Role::Generator);

@@ -4,6 +4,8 @@ use std::string::String;
 use std::time::Duration;
 use std::vec::Vec;
 
+use crate::algebra::certificate::Certificate;
+
 /// The result of solving one problem. Every word in it was checked against the user's matrix.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -35,6 +37,8 @@ pub struct Outcome {
     pub evolution: Option<Evolution>,
     /// How the lower bound was reached, if a prover ran.
     pub proof: Option<Proof>,
+    /// The algebraic facts behind a lower bound, if any were found.
+    pub(crate) certificate: Option<Certificate>,
     /// Whether the search examined every codeword.
     pub exhaustive: bool,
     /// The bounds whenever one changed.
@@ -113,7 +117,7 @@ pub struct Evolution {
 }
 
 /// The facts from which the lower bound follows. `docs/proofs.md` shows how.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Proof {
     /// It divides the weight of every codeword.
@@ -126,6 +130,8 @@ pub struct Proof {
     pub orbit_density: Option<(u32, u32)>,
     /// If cluster search gave the bound: it covered all words up to this weight.
     pub cluster_weight: Option<u32>,
+    /// The bound from the code's algebraic structure, if it has any. See `docs/algebraic.md`.
+    pub structure_bound: Option<u32>,
     /// Present if only one shard's share of all that was done.
     pub share: Option<Share>,
     /// The predicted time that the rest of the proof would take. It may be infinite.

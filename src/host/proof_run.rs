@@ -139,6 +139,7 @@ impl<'a> ProofRun<'a> {
                 // Release 0.1.0 merges by this alone, and must not mix these shares with its own.
                 scheme: mix(self.format_1_scheme(), 2),
             }),
+            structure_bound: None,
             seconds_left,
             finished: self.pool.planner().finished.clone(),
         }

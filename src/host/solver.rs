@@ -41,6 +41,8 @@ pub struct Solver {
     pub(crate) at_least: Option<u32>,
     /// A lower bound that has been proven elsewhere.
     pub(crate) floor: u32,
+    /// Whether a proof looks for algebraic structure first.
+    pub(crate) uses_structure: bool,
     pub(crate) shard: Shard,
     pub(crate) seed: u64,
     pub(crate) time: Option<Duration>,
@@ -66,6 +68,7 @@ impl Solver {
             target: None,
             at_least: None,
             floor: 1,
+            uses_structure: true,
             shard: Shard::WHOLE,
             seed: 1,
             time: None,

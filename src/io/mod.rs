@@ -13,6 +13,7 @@ mod arrays;
 mod assemble;
 mod builder;
 mod contents;
+pub(crate) mod crc;
 mod error;
 mod error_model;
 mod field;

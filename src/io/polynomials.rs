@@ -20,7 +20,7 @@ use crate::{AnyMatrix, Field};
 const SPARSE_RATIO: usize = 32;
 
 /// The exponent, sign and coefficient of each term of `a^2*x^3 + (a+1)x - 1`.
-fn terms(text: &str) -> Result<Vec<(usize, bool, &str)>> {
+pub(super) fn terms(text: &str) -> Result<Vec<(usize, bool, &str)>> {
     let malformed = || {
         ReadError::new(format!("{} is not a polynomial in x, such as x^3 + a*x + 1", quote(text)))
     };

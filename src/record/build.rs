@@ -34,7 +34,7 @@ impl Distance {
             generation: evolution.map(|evolution| evolution.generation),
             best_generation: evolution.map(|evolution| evolution.best_generation),
             permutation: evolution.map(|evolution| evolution.permutation.clone()),
-            proof: Proof::new(outcome),
+            proof: Proof::with_certificate(outcome),
             fingerprint: Some(format!("{:016x}", outcome.fingerprint)),
             history,
             ..Self::default()
@@ -43,6 +43,21 @@ impl Distance {
 }
 
 impl Proof {
+    /// The proof is named after its certificate, unless its stages have got further.
+    fn with_certificate(outcome: &Outcome) -> Option<Self> {
+        let Some(certificate) = outcome.certificate.clone() else {
+            return Self::new(outcome);
+        };
+        let mut proof = Self::new(outcome)?;
+        let bound = certificate.bound().next_multiple_of(proof.divisor);
+        if proof.share.is_none() && Some(bound) >= outcome.lower_bound {
+            let Self { divisor, predicted_seconds_left, .. } = proof;
+            let method = "structure".into();
+            proof = Self { method, divisor, predicted_seconds_left, ..Self::default() };
+        }
+        Some(Self { certificate: Some(certificate), ..proof })
+    }
+
     fn new(outcome: &Outcome) -> Option<Self> {
         if outcome.exhaustive {
             return Some(Self { method: "enumeration".into(), divisor: 1, ..Self::default() });

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kind::{Kind, Part};
 use super::word::Word;
+use crate::algebra::certificate::Certificate;
 use crate::host::outcome::Milestone;
 
 /// The result of a run: its bounds, its words, and how they were reached.
@@ -108,9 +109,11 @@ pub(crate) struct Distance {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Proof {
-    /// `enumeration`, `brouwer-zimmermann` or `clusters`.
+    /// `enumeration`, `structure`, `brouwer-zimmermann` or `clusters`.
     pub method: String,
     pub divisor: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<Certificate>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub information_sets: Vec<InformationSet>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -275,6 +275,7 @@ fn stop_reason(stop: &str) -> Option<String> {
 fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
     let sets = &proof.information_sets;
     let mut lines = vec![match (proof.method.as_str(), proof.cluster_weight) {
+        ("structure", _) => "From the code's algebraic structure.".to_string(),
         ("enumeration", _) => "Every codeword was examined.".to_string(),
         (_, Some(weight)) => {
             format!("Every connected cluster of up to {weight} columns was examined.")
@@ -286,6 +287,13 @@ fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
             joined(sets.iter().map(|set| set.level), ", ")
         ),
     }];
+    if let Some(certificate) = &proof.certificate {
+        lines.push(format!(
+            "Every weight is at least {}, by {}; `mindist verify` checks the certificate.",
+            certificate.bound(),
+            certificate.name()
+        ));
+    }
     if let Some(overlap @ 2..) = proof.overlap {
         lines.push(format!("The sets overlap: no column counts for more than {overlap} of them."));
     }

@@ -110,6 +110,8 @@ impl Settings {
             at_least: self
                 .at_least
                 .map(|bound| bound.saturating_sub(1).saturating_mul(scale).saturating_add(1)),
+            // A certificate speaks of the reduced problem's weights.
+            uses_structure: scale == 1,
             seed: self.seed.unwrap_or(defaults.seed),
             time: self.time,
             evaluations: self.evaluations,

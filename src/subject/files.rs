@@ -10,6 +10,7 @@ use std::{format, vec};
 use super::Subject;
 use super::css::Css;
 use super::describe::{checks_text, matrix_text};
+use crate::io::crc::Crc;
 use crate::io::{Format, Parsed, ParsedMatrix, Reader};
 use crate::message::Message;
 use crate::record::text::safe;
@@ -98,6 +99,19 @@ impl Subject {
             matrix_text(&matrix, role)
         );
         Ok(Self { account: vec![Message::new(line)], ..Self::linear(matrix, role) })
+    }
+
+    /// The code of a CRC on messages of so many bits. Its distance is the CRC's Hamming distance.
+    ///
+    /// The polynomial is written out, as in `x^16+x^12+x^5+1`, or is a number that includes the
+    /// highest term, as in `0x11021`. Column j of a word is the coefficient of x^j.
+    pub fn crc(polynomial: &str, data_bits: usize) -> Result<Self, Message> {
+        let crc = Crc::parse(polynomial)?;
+        let matrix = crc.checks(data_bits)?.into();
+        let mut account =
+            vec![Message::new(format!("{}, on {data_bits} data bits", crc.describe()))];
+        account.extend(crc.doubt(polynomial).map(|doubt| Message::new(format!("({doubt})"))));
+        Ok(Self { account, ..Self::linear(matrix, Role::ParityCheck) })
     }
 
     /// Writes the matrix of a linear code, and returns what the user should be told about that.

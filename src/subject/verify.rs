@@ -5,7 +5,7 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 use super::Subject;
-use super::reduction::Inspection;
+use super::reduction::{Inspection, Reduced};
 use crate::message::{Message, setting};
 use crate::record::fields::{Distance, Fields, Record};
 use crate::record::kind::Part;
@@ -25,7 +25,8 @@ pub struct Verdict {
 type Finding<T> = Result<T, String>;
 
 impl Subject {
-    /// Checks every word of a record, and that its bounds fit them. A lower bound is not proven again.
+    /// Checks every word of a record, and that its bounds fit them. A lower bound is checked as far
+    /// as it has a certificate, and not proven again.
     ///
     /// The error is for a subject that is not a code, such as checks that do not commute.
     pub fn verify(&self, record: &Record) -> Result<Verdict, Message> {
@@ -61,9 +62,26 @@ impl Subject {
             return Ok(Ok(format!("{reason}, so there is no distance")));
         }
         let mut finding = format!("{}, by a word of that weight in the code", bounds.join(" and "));
-        if record.parts().iter().any(|(_, distance)| distance.lower_bound > Some(1)) {
+        let mut is_unchecked = false;
+        for (part, distance) in record.parts() {
+            let mut checked = 1;
+            if let Some(certificate) =
+                distance.proof.iter().find_map(|one| one.certificate.as_ref())
+            {
+                let Reduced { matrix, role, .. } = self.reduction.reduce(part);
+                if let Err(fault) = certificate.check(matrix, role) {
+                    return Ok(Err(format!(
+                        "the certificate of the lower bound is false: {fault}"
+                    )));
+                }
+                checked = certificate.bound().div_ceil(self.reduction.scale());
+                finding += &format!("; {} >= {checked}, by {}", part.symbol(), certificate.name());
+            }
+            is_unchecked |= distance.lower_bound > Some(checked);
+        }
+        if is_unchecked {
             finding += &format!(
-                ". A lower bound has no short certificate and was not checked; a run with {} repeats its proof",
+                ". A lower bound that has no short certificate was not checked; a run with {} repeats its proof",
                 setting("prove")
             );
         }

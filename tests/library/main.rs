@@ -1,5 +1,6 @@
 //! The library through its public interface, against brute force and known codes.
 
+mod algebraic;
 mod at_least;
 mod circuits;
 mod codes;

@@ -18,7 +18,8 @@ fn start(folder: &Folder, line: &str) -> Child {
 #[test]
 fn a_signal_prints_the_best_result_and_saves_the_run() {
     for signal in ["-INT", "-TERM"] {
-        let (folder, line) = (Folder::new(), "@bch_255_139.txt --prove --checkpoint run --json");
+        let (folder, line) = (Folder::new(), "code.txt --prove --checkpoint run --json");
+        folder.plant("code.txt", 255, 139, 31);
         let child = start(&folder, line);
         // The first checkpoint shows that the run is under way.
         while !folder.path("run").exists() {
@@ -28,7 +29,7 @@ fn a_signal_prints_the_best_result_and_saves_the_run() {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         let result: Value =
             serde_json::from_str(&texts(130, child.wait_with_output().unwrap()).0).unwrap();
-        let resumed = folder.json("@bch_255_139.txt --prove --checkpoint run --time 0");
+        let resumed = folder.json("code.txt --prove --checkpoint run --time 0");
         assert!(result["stop"] == "interrupted" && result["codeword"].is_array());
         assert!(
             resumed["evaluations"].as_u64() >= result["evaluations"].as_u64()
@@ -84,7 +85,8 @@ fn a_proof_resumes_in_the_middle_of_its_stage() {
 #[test]
 fn a_run_does_not_overwrite_the_checkpoint_of_another_that_shares_its_path() {
     let folder = Folder::new();
-    let child = start(&folder, "@bch_255_139.txt --prove --checkpoint run --quiet");
+    folder.plant("code.txt", 255, 139, 31);
+    let child = start(&folder, "code.txt --prove --checkpoint run --quiet");
     while !folder.path("run").exists() {
         sleep(Duration::from_millis(5));
     }

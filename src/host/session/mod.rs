@@ -6,6 +6,7 @@ mod history;
 mod outcome;
 mod policy;
 mod restore;
+mod structure;
 
 use std::time::{Duration, Instant};
 use std::vec;
@@ -17,6 +18,7 @@ use super::problem::Problem;
 use super::proof_run::ProofRun;
 use super::search_run::{SearchRun, View};
 use super::solver::Solver;
+use crate::algebra::structure::Structure;
 use crate::code::forms::Forms;
 use crate::prove::shard::Shard;
 use crate::{Error, SearchOptions};
@@ -42,6 +44,8 @@ pub(super) struct Session<'a> {
     allowance: u64,
     /// The lightest row of the echelon form, for when nothing else has given a word yet.
     first_word: Option<(Vec<u16>, u32)>,
+    structure: Option<Structure>,
+    has_studied: bool,
     elapsed: Duration,
     history: History,
     pub stop: Option<Stop>,
@@ -80,6 +84,8 @@ impl<'a> Session<'a> {
             allowance: FIRST_TURN,
             stop: first_word.is_none().then_some(Stop::Proven),
             first_word,
+            structure: None,
+            has_studied: false,
             elapsed: Duration::ZERO,
             history: History::default(),
         };
@@ -89,6 +95,9 @@ impl<'a> Session<'a> {
     }
 
     fn start_prover(&mut self, shard: Shard) {
+        if self.is_settled_by_structure() {
+            return;
+        }
         if let (Some(code), Some(part), Some(memory)) =
             (self.forms.dense(), self.budget.proof, self.proof_memory.take())
         {
@@ -111,6 +120,8 @@ impl<'a> Session<'a> {
         let (codewords, tally) = self.search.findings(view);
         let searched = tally.weight.map(|weight| (codewords, weight));
         let proven = self.proof.as_ref().and_then(ProofRun::lightest);
+        let built = self.structure.as_ref().and_then(Structure::word);
+        let proven = built.into_iter().chain(proven).min_by_key(|&(_, weight)| weight);
         match (searched, proven) {
             (Some(searched), Some(proven)) if proven.1 < searched.1 => Some(proven),
             (None, None) => self.first_word.as_ref().map(|(word, weight)| (&word[..], *weight)),
@@ -122,7 +133,7 @@ impl<'a> Session<'a> {
         if self.search.is_exhaustive() {
             u32::MAX
         } else {
-            self.proof.as_ref().map_or(1, ProofRun::lower).max(self.solver.floor)
+            self.proof.as_ref().map_or(1, ProofRun::lower).max(self.floor())
         }
     }
 
