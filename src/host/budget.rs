@@ -10,7 +10,7 @@ use crate::prove::worker::ProofWorker;
 use crate::search::planner::SearchPlanner;
 use crate::search::structure;
 use crate::search::worker::SearchWorker;
-use crate::{Error, Genetic};
+use crate::{Error, Genetic, Size};
 
 /// The tables of one worker get a fixed fraction of the memory. If their size followed the number
 /// of threads, so would the results.
@@ -19,6 +19,8 @@ const PROOF_FRACTION: usize = 64;
 /// The fraction for codes so long that subcodes need more than collisions do.
 const LONG_FRACTION: usize = 8;
 const MOST_PROOF_TABLES: usize = 1 << 23;
+/// More words than a table spends on an entry, beyond one for each symbol.
+const ENTRY_OVERHEAD: usize = 8;
 
 /// Sizes in words.
 #[derive(Clone, Copy, Debug, Default)]
@@ -100,6 +102,7 @@ impl Budget {
 
         let (useful, half) =
             (structure::useful_tables(forms, options.strategy), (free - least) / 2);
+        let half = half.min(every_word(size));
         let fraction =
             if useful > structure::COLLISION_TABLES { LONG_FRACTION } else { SEARCH_FRACTION };
         let search = match search.worker {
@@ -117,4 +120,11 @@ impl Budget {
     pub fn words(&self) -> usize {
         self.search.words(self.threads) + self.proof.map_or(0, |proof| proof.words(self.threads))
     }
+}
+
+/// Room to list every codeword, which no table exceeds. Clearing more would take longer than a
+/// small code does.
+fn every_word(size: Size) -> usize {
+    let count = (size.field.order() as usize).saturating_pow(size.dimension as u32);
+    count.saturating_mul(size.length + ENTRY_OVERHEAD)
 }

@@ -1,5 +1,6 @@
 //! The settings of a run on a host.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::prove::shard::Shard;
@@ -155,7 +156,6 @@ impl Solver {
     }
 
     pub(super) fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         if cfg!(feature = "rayon") { self.threads.unwrap_or_else(cores).max(1) } else { 1 }
     }
 
@@ -217,4 +217,15 @@ impl Solver {
             .evaluations(self.evaluations.map_or(u64::MAX, share))
             .target(self.final_weight().unwrap_or(1))
     }
+}
+
+/// Asking the system reads several files, which takes longer than a small code does. A lock in
+/// place of the atomic could be left held by a fork.
+fn cores() -> usize {
+    static CORES: AtomicUsize = AtomicUsize::new(0);
+    if CORES.load(Ordering::Relaxed) == 0 {
+        let count = std::thread::available_parallelism().map_or(1, usize::from);
+        CORES.store(count, Ordering::Relaxed);
+    }
+    CORES.load(Ordering::Relaxed)
 }
