@@ -11,6 +11,7 @@ use crate::matrix::AnyMatrix;
 
 impl Reader {
     /// The matrix with these rows of integers. Their field is settled as that of a file would be.
+    /// With [`Reader::interleaved`], the columns come back as [X | Z].
     ///
     /// ```
     /// use mindist::io::Reader;
@@ -56,7 +57,8 @@ impl Reader {
         layout: Held<impl Iterator<Item = (usize, usize, i64)> + Clone>,
     ) -> Result<AnyMatrix, ReadError> {
         match parse_array(&self.settings, Box::new(layout))? {
-            Parsed::Matrix(file) => Ok(file.matrix),
+            Parsed::Matrix(file) | Parsed::Additive(file) => Ok(file.matrix),
+            Parsed::Paulis(paulis) => Ok(paulis.file.matrix),
             _ => Err(ReadError::new("the array is not one matrix")),
         }
     }

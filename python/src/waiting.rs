@@ -1,0 +1,104 @@
+//! Long work on a thread of its own, while the caller's thread answers signals and shows progress.
+//!
+//! Python runs its signal handlers only on the main thread, and the library cannot be stopped
+//! while it reads a file or first reduces a matrix. No thread outlives its work, so a fork is safe.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use mindist::Update;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+/// How often signals are looked at.
+const POLL: Duration = Duration::from_millis(10);
+/// How long a stopped run has to deliver its best result. It looks for the request every 50 ms.
+const GRACE: Duration = Duration::from_millis(160);
+/// That of a main thread on Linux.
+const STACK_BYTES: usize = 8 << 20;
+
+enum Event<T> {
+    Update(Update),
+    Done(T),
+}
+
+/// The working thread's end of the line.
+pub struct Reporter<T> {
+    events: Sender<Event<T>>,
+    is_stopped: Arc<AtomicBool>,
+}
+
+impl<T> Reporter<T> {
+    pub fn report(&self, update: &Update) -> ControlFlow<()> {
+        let _ = self.events.send(Event::Update(update.clone()));
+        match self.is_stopped.load(Ordering::Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+}
+
+/// An exception that ended the wait, and what the work gave if it stopped in time.
+pub struct Stopped<T> {
+    pub exception: PyErr,
+    pub value: Option<T>,
+}
+
+/// Does `work` without the GIL, and calls `show` with each update that it reports.
+pub fn observed<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(&Reporter<T>) -> T + Send + 'static,
+    mut show: impl FnMut(Update) -> PyResult<()>,
+) -> Result<T, Stopped<T>> {
+    let (sender, events) = mpsc::channel();
+    let is_stopped = Arc::new(AtomicBool::new(false));
+    let reporter = Reporter { events: sender, is_stopped: Arc::clone(&is_stopped) };
+    let finish = move || drop(reporter.events.send(Event::Done(work(&reporter))));
+    let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn(finish);
+    spawned.map_err(|error| Stopped { exception: error.into(), value: None })?;
+    let events = Mutex::new(events);
+    loop {
+        let shown = match receive(py, &events, POLL) {
+            Ok(Event::Done(value)) => return Ok(value),
+            Ok(Event::Update(update)) => show(update),
+            Err(RecvTimeoutError::Timeout) => Ok(()),
+            Err(RecvTimeoutError::Disconnected) => {
+                Err(PyRuntimeError::new_err("mindist panicked, which is a bug; please report it"))
+            }
+        };
+        if let Err(exception) = shown.and_then(|()| py.check_signals()) {
+            is_stopped.store(true, Ordering::Relaxed);
+            return Err(Stopped { exception, value: last_value(py, &events) });
+        }
+    }
+}
+
+/// The same for work that reports nothing. After Ctrl-C it runs to its end unseen.
+pub fn interruptibly<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
+    observed(py, |_| work(), |_| Ok(())).map_err(|stopped| stopped.exception)
+}
+
+fn receive<T: Send>(
+    py: Python,
+    events: &Mutex<Receiver<T>>,
+    patience: Duration,
+) -> Result<T, RecvTimeoutError> {
+    py.detach(|| events.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(patience))
+}
+
+fn last_value<T: Send>(py: Python, events: &Mutex<Receiver<Event<T>>>) -> Option<T> {
+    let end = Instant::now() + GRACE;
+    loop {
+        let patience = end.saturating_duration_since(Instant::now());
+        if let Event::Done(value) = receive(py, events, patience).ok()? {
+            return Some(value);
+        }
+    }
+}
