@@ -7,8 +7,10 @@ use crate::matrix::{block, matrix_words};
 use crate::random::{below, stream};
 use crate::{Code, Size};
 
+pub(crate) const MAX_GENERATORS: usize = 6;
+
 /// The symmetries that generate the group in use.
-pub(crate) type Generators = heapless::Vec<Symmetry, 6>;
+pub(crate) type Generators = heapless::Vec<Symmetry, MAX_GENERATORS>;
 
 /// A permutation of the columns.
 ///

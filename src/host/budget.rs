@@ -4,8 +4,9 @@ use mindist_kernels::Arena;
 
 use super::solver::Solver;
 use crate::code::forms::Forms;
+use crate::prove::graph::Graph;
 use crate::prove::planner::ProofPlanner;
-use crate::prove::state::ProofState;
+use crate::prove::sparse::SparseWords;
 use crate::prove::worker::ProofWorker;
 use crate::search::planner::SearchPlanner;
 use crate::search::structure;
@@ -26,6 +27,8 @@ const ENTRY_OVERHEAD: usize = 8;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Part {
     pub planner: usize,
+    /// The words of a proof's planner that go to its engine for sparse checks.
+    pub sparse: usize,
     /// One worker, with its tables.
     pub worker: usize,
     pub tables: usize,
@@ -40,6 +43,26 @@ pub(super) struct Budget {
 }
 
 impl Part {
+    /// A proof without tables. Its engine for sparse checks is cut down to fit `free`, or left out
+    /// if there is another. Shards must all grow the same trees, so theirs never is.
+    fn of_proof(forms: Forms, is_shard: bool, free: usize) -> Self {
+        let part = |sparse: usize, worker: usize| Self {
+            planner: Arena::sum(&[Arena::OVERHEAD, ProofPlanner::words_for(forms), sparse]),
+            sparse,
+            worker: Arena::sum(&[Arena::OVERHEAD, ProofWorker::words_for(forms), worker]),
+            tables: 0,
+        };
+        let Some(words) = forms.sparse().and_then(|code| SparseWords::of(&Graph::of_sparse(code)))
+        else {
+            return part(0, 0);
+        };
+        match free.checked_sub(part(words.least, words.worker).words(1)) {
+            _ if is_shard => part(words.useful, words.worker),
+            None if forms.dense().is_some() => part(0, 0),
+            spare => part(words.own_words(spare.unwrap_or(0) / 2), words.worker),
+        }
+    }
+
     fn with_tables(self, tables: usize) -> Self {
         let tables = (tables / 8 * 8).max(self.tables);
         Self { worker: self.worker - self.tables + tables, tables, ..self }
@@ -76,27 +99,16 @@ impl Budget {
                         tables,
                     ]),
                     tables,
+                    sparse: 0,
                 }
             }
         };
-        let proof = |(graph, tables): (usize, usize)| Part {
-            planner: Arena::sum(&[Arena::OVERHEAD, ProofPlanner::words(size), graph]),
-            worker: Arena::sum(&[Arena::OVERHEAD, ProofWorker::words(size), tables]),
-            tables,
-        };
         let with = |proof: Part| search.words(1).saturating_add(proof.words(1));
         let is_required = solver.must_prove() || has_proof;
-        let proof = if let Some(code) =
-            forms.dense().filter(|_| is_required || solver.proves_when_cheap())
-        {
-            let (plain, with_graph) = (proof((0, 0)), ProofState::cluster_words(code).map(proof));
-            // Shards must all choose among the same methods, however much memory each has.
-            let is_shard = solver.must_prove() && !solver.shard.is_whole();
-            let part = with_graph.filter(|&part| is_shard || with(part) <= free).unwrap_or(plain);
-            Some(part).filter(|&part| is_required || with(part) <= free)
-        } else {
-            None
-        };
+        let is_shard = solver.must_prove() && !solver.shard.is_whole();
+        let proof = (is_required || solver.proves_when_cheap())
+            .then(|| Part::of_proof(forms, is_shard, free.saturating_sub(search.words(1))))
+            .filter(|&part| is_required || with(part) <= free);
         let least = with(proof.unwrap_or_default());
         Error::unless_room(least, free)?;
 
@@ -109,8 +121,8 @@ impl Budget {
             0 => search,
             _ => search.with_tables(useful.min(free / fraction).min(half)),
         };
-        let proof = proof
-            .map(|proof| proof.with_tables(MOST_PROOF_TABLES.min(free / PROOF_FRACTION).min(half)));
+        let tables = forms.dense().map_or(0, |_| MOST_PROOF_TABLES.min(free / PROOF_FRACTION));
+        let proof = proof.map(|proof| proof.with_tables(tables.min(half)));
         let other = proof.unwrap_or_default();
         let room =
             (free - search.planner - other.planner).checked_div(search.worker + other.worker);

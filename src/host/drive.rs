@@ -10,6 +10,7 @@ use std::vec::Vec;
 
 use super::budget::Budget;
 use super::checkpoint::Checkpoint;
+use super::duality::Duality;
 use super::memory::{Memory, zeros};
 use super::outcome::{Outcome, Stop};
 use super::pool::Threads;
@@ -72,6 +73,12 @@ impl Solver {
             let sibling = codes.last().and_then(|code| code.forms().sparse());
             codes.push(preparation.prepare(problem, storage, sibling)?);
         }
+        let duality = match &codes[..] {
+            [one, other] if self.must_prove() => {
+                Duality::find([one.forms(), other.forms()], &is_late)
+            }
+            _ => None,
+        };
         if was_cancelled.get() && must_repeat {
             return Err(Error::Interrupted);
         }
@@ -110,12 +117,22 @@ impl Solver {
             session.has_company = codes.len() > 1;
             sessions.push(session);
         }
+        if let (Some(duality), Some(sides)) = (&duality, sessions.first_chunk_mut()) {
+            Session::share_work(sides, duality)?;
+        }
         let stop = match was_cancelled.get() {
             true => Stop::Interrupted,
             false => self.drive(&mut sessions, &threads, start, observer),
         };
         let _ = observer(&Progress::new(self, &mut sessions, start, true));
-        sessions.iter_mut().map(|session| session.outcome(stop)).collect()
+        let outcomes = sessions.iter_mut().map(|session| session.outcome(stop));
+        let mut outcomes = outcomes.collect::<Result<Vec<_>, _>>()?;
+        if let (Some(duality), Some(idle)) = (duality, sessions.iter().position(|one| one.is_idle))
+        {
+            let (worked, side) = (&outcomes[1 - idle], codes[idle].forms());
+            outcomes[idle] = duality.reflect(worked, &outcomes[idle], side)?;
+        }
+        Ok(outcomes)
     }
 
     /// Makes `runs` runs on independent random streams, in parallel.
@@ -168,7 +185,7 @@ impl Solver {
         let (mut turn, mut tick) = (0, start + TICK);
         loop {
             let mut order = (0..sessions.len()).map(|step| (turn + step) % sessions.len());
-            let Some(index) = order.find(|&index| sessions[index].stop.is_none()) else {
+            let Some(index) = order.find(|&index| sessions[index].has_work()) else {
                 return Stop::Proven;
             };
             let is_over = sessions[index].advance(threads, end.map_or(tick, |end| end.min(tick)));

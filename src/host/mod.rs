@@ -8,6 +8,7 @@ mod automorphisms;
 mod budget;
 mod checkpoint;
 mod drive;
+mod duality;
 mod fingerprint;
 mod finished;
 mod memory;

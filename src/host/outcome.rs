@@ -130,6 +130,13 @@ pub struct Proof {
     pub orbit_density: Option<(u32, u32)>,
     /// If cluster search gave the bound: it covered all words up to this weight.
     pub cluster_weight: Option<u32>,
+    /// The names of the cuts that it used.
+    pub cuts: Vec<&'static str>,
+    /// If shortest cycles gave the bound: none that counts is shorter than this.
+    pub cycle_length: Option<u32>,
+    /// Whether this is the proof of the other side of a CSS code, which a permutation of the columns
+    /// turns into this one.
+    pub by_duality: bool,
     /// The bound from the code's algebraic structure, if it has any. See `docs/algebraic.md`.
     pub structure_bound: Option<u32>,
     /// Present if only one shard's share of all that was done.
@@ -138,6 +145,8 @@ pub struct Proof {
     pub seconds_left: f64,
     /// The stages of which a shard has done its share.
     pub(crate) finished: Vec<FinishedStage>,
+    /// Whether the stage that a checkpoint had in progress began again.
+    pub(crate) has_restarted: bool,
 }
 
 /// A stage of which a shard has done its share.

@@ -49,7 +49,11 @@ impl<'s, 'a> Progress<'s, 'a> {
         start: Instant,
         is_last: bool,
     ) -> Self {
-        let statuses: Vec<Status> = sessions.iter_mut().map(Session::status).collect();
+        let mut statuses: Vec<Status> = sessions.iter_mut().map(Session::status).collect();
+        if let Some(idle) = sessions.iter().position(|session| session.is_idle) {
+            let (evaluations, worked) = (statuses[idle].evaluations, statuses[1 - idle]);
+            statuses[idle] = Status { evaluations, proof_seconds: None, ..worked };
+        }
         let evaluations = statuses.iter().map(|status| status.evaluations as f64).sum::<f64>();
         let generation = statuses.iter().filter_map(|status| status.generation).min();
         let generations = solver

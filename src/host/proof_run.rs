@@ -10,33 +10,46 @@ use super::finished::ListingPlanner;
 use super::outcome::{FinishedStage, InformationSet, Proof, Share};
 use super::pool::{Pool, Threads};
 use super::saved::{SavedCursor, SavedFinished, SavedLevel, SavedProof, SavedStage};
-use crate::prove::cluster;
+use crate::code::forms::Forms;
+use crate::error::Error;
 use crate::prove::enumerate::stage::LevelStage;
+use crate::prove::enumerate::stages::LevelStages;
+use crate::prove::graph::Graph;
 use crate::prove::planner::{Cursor, ProofPlanner};
 use crate::prove::shard::Shard;
+use crate::prove::sparse::SparseEngine;
 use crate::prove::stage::{Engine, Stage};
-use crate::prove::state::ProofState;
+use crate::prove::state::{Equipment, ProofState};
 use crate::prove::worker::ProofWorker;
 use crate::random::mix;
+use crate::schedule::jobs::Planner;
 use crate::schedule::work;
-use crate::{Code, Error};
 
 /// So much work at the nominal rate steadies the measured rate while that is young.
 const NOMINAL_SECONDS: f64 = 0.1;
+/// The cluster stage whose description stands for all in a share's scheme.
+const SAMPLE_WEIGHT: u32 = 8;
 
 pub(super) struct ProofRun<'a> {
     pool: Pool<'a, ListingPlanner<'a>, ProofWorker<'a>>,
     /// The time that the planner's work has taken, which calibrates predictions.
     spent: Duration,
+    /// Whether the stage that a checkpoint had in progress began again.
+    has_restarted: bool,
 }
 
 impl<'a> ProofRun<'a> {
-    pub fn new(code: &'a Code<'a>, shard: Shard, part: Part, memory: &'a mut [u64]) -> Self {
+    pub fn new(code: Forms<'a>, shard: Shard, part: Part, memory: &'a mut [u64]) -> Self {
         let (own, workers) = memory.split_at_mut(part.planner);
-        let mut planner = ProofPlanner::new(code, shard, part.tables, Arena::new(own));
+        let mut arena = Arena::new(own);
+        let graph = code.sparse().filter(|_| part.sparse > 0).map(Graph::of_sparse);
+        let sparse = graph.map(|graph| (graph, arena.split(part.sparse)));
+        let equipment = Equipment { code, shard, tables: part.tables, sparse };
+        let mut planner = ProofPlanner::new(equipment, arena);
         planner.allowance = 0.0;
-        let planner = ListingPlanner { planner, finished: Vec::new() };
-        Self { pool: Pool::new(planner, workers, part.worker), spent: Duration::ZERO }
+        let pool =
+            Pool::new(ListingPlanner { planner, finished: Vec::new() }, workers, part.worker);
+        Self { pool, spent: Duration::ZERO, has_restarted: false }
     }
 
     pub fn planner(&self) -> &ProofPlanner<'a> {
@@ -73,7 +86,9 @@ impl<'a> ProofRun<'a> {
         let state = self.state();
         match state.shard.is_whole() {
             true => state.bound(),
-            false => state.sets.bound(&state.sets.start()).next_multiple_of(state.divisor),
+            false => {
+                state.enumeration.as_ref().map_or(state.divisor, |one| one.bound(&one.sets.start()))
+            }
         }
     }
 
@@ -92,56 +107,69 @@ impl<'a> ProofRun<'a> {
     pub fn remaining_seconds(&mut self) -> f64 {
         let seconds = self.spent.as_secs_f64() + NOMINAL_SECONDS;
         let planner = self.planner_mut();
-        planner.remaining_work() * seconds / (planner.work + NOMINAL_SECONDS * work::SECOND as f64)
+        planner.remaining_work() * seconds
+            / (planner.work_done + NOMINAL_SECONDS * work::SECOND as f64)
     }
 
-    /// The hash by which format 1 told whether shards agree. It must never change.
-    fn format_1_scheme(&self) -> u64 {
+    /// A hash of the way that shards divide the work.
+    fn scheme(&self) -> u64 {
         let state = self.state();
-        let families =
-            state.sets.families.iter().flat_map(|family| [family.sets, family.part, family.whole]);
-        let header = [1, state.shard.count, state.divisor].into_iter().chain(families);
-        let hash = header.fold(0, |hash, value| mix(hash, value.into()));
-        match state.fixed_engine {
-            Some(Engine::Clusters) => mix(hash, self.orbits()),
-            _ => state.sets.groups.iter().fold(hash, |hash, &group| mix(hash, group.into())),
-        }
+        let sample = match state.fixed_engine {
+            Some(Engine::Clusters) => Stage::Clusters { weight: SAMPLE_WEIGHT, work: 0.0 },
+            Some(Engine::Cycles) => Stage::Cycles { work: 0.0 },
+            // Release 0.1.0 merges by the scheme alone, and must not mix these shares with its own.
+            _ => return mix(state.enumeration.as_ref().map_or(0, format_1_scheme), 2),
+        };
+        mix(state.describe(&sample).digest, state.divisor.into())
     }
 
-    /// A hash of the orbits, by which the units of cluster search are numbered.
-    fn orbits(&self) -> u64 {
-        let orbits = self.state().graph.iter().flat_map(|graph| graph.orbits);
-        orbits.fold(u64::MAX, |hash, &orbit| mix(hash, orbit.into()))
+    /// The levels of the information sets, of which a code with no dense form has none.
+    fn levels(&self) -> &[u8] {
+        self.state().enumeration.as_ref().map_or(&[], |one| &one.levels[..one.sets.ranks.len()])
+    }
+
+    fn groups(&self) -> &[u32] {
+        self.state().enumeration.as_ref().map_or(&[], |stages| stages.sets.groups)
     }
 
     pub fn describe(&mut self) -> Proof {
         let seconds_left = self.remaining_seconds();
         let state = self.state();
-        let family = state.sets.best_family(&state.levels);
+        let (enumeration, engine) = (state.enumeration.as_ref(), state.leading_engine());
+        let family = enumeration.and_then(|stages| stages.sets.best_family(&stages.levels));
         let sets = family.iter().flat_map(|family| family.members()).filter_map(|set| {
-            let level = state.levels[set].checked_sub(1)?.into();
-            Some(InformationSet { rank: state.sets.ranks[set], level })
+            let level = self.levels()[set].checked_sub(1)?.into();
+            Some(InformationSet { rank: enumeration?.sets.ranks[set], level })
         });
         let symmetric = family.filter(|family| family.whole > 1);
-        let progress =
-            state.levels.iter().map(|&level| u32::from(level)).sum::<u32>() + state.cluster_weight;
-        let by_clusters = state.bound_by(Engine::Clusters) > state.bound_by(Engine::Enumeration);
-        let bound = self.planner().lower().unwrap_or(0);
+        let levels: u32 = self.levels().iter().map(|&level| u32::from(level)).sum();
+        let cuts = match &state.sparse {
+            Some(SparseEngine::Clusters(stages)) => stages.clusters().cuts.names().collect(),
+            _ => Vec::new(),
+        };
+        // Before its first stage, a proof is named after the only engine that it has.
+        let engine = match (engine, enumeration) {
+            (Engine::Enumeration, None) => state.fixed_engine.unwrap_or(engine),
+            _ => engine,
+        };
         Proof {
             divisor: state.divisor,
             sets: sets.collect(),
             overlap: family.filter(|family| family.whole == 1).map_or(1, |family| family.part),
             orbit_density: symmetric.map(|family| (family.part, family.whole)),
-            cluster_weight: by_clusters.then_some(state.cluster_weight),
+            cluster_weight: (engine == Engine::Clusters).then_some(state.cluster_weight),
+            cuts: if engine == Engine::Clusters { cuts } else { Vec::new() },
+            cycle_length: (engine == Engine::Cycles).then_some(state.cycle_length),
+            by_duality: false,
             share: (!state.shard.is_whole()).then(|| Share {
-                bound,
-                progress,
-                // Release 0.1.0 merges by this alone, and must not mix these shares with its own.
-                scheme: mix(self.format_1_scheme(), 2),
+                bound: self.planner().lower().unwrap_or(0),
+                progress: levels + state.cluster_weight + state.cycle_length - 1,
+                scheme: self.scheme(),
             }),
             structure_bound: None,
             seconds_left,
             finished: self.pool.planner().finished.clone(),
+            has_restarted: self.has_restarted,
         }
     }
 
@@ -156,10 +184,10 @@ impl<'a> ProofRun<'a> {
             word: self.lightest().map(|(word, _)| word.to_vec()),
             shards: state.shard.count,
             scheme: None,
-            orbits: None,
-            groups: state.sets.groups.to_vec(),
-            levels: state.levels[..state.sets.ranks.len()].to_vec(),
+            groups: self.groups().to_vec(),
+            levels: self.levels().to_vec(),
             cluster_weight: state.cluster_weight,
+            cycle_length: Some(state.cycle_length).filter(|&length| length > 1),
             stage: planner.stage.map(save_stage),
             done: SavedCursor { window: planner.done.window, unit: planner.done.unit },
             stage_digest: planner.stage.map(|stage| state.describe(&stage).digest),
@@ -170,76 +198,85 @@ impl<'a> ProofRun<'a> {
 
     /// The saved word must have been offered already: the stage was planned for its weight.
     pub fn restore(&mut self, saved: &SavedProof) -> Result<(), Error> {
-        let state = self.state();
-        if saved.shards != state.shard.count
-            || saved.groups != state.sets.groups
-            || saved.levels.len() != state.sets.ranks.len()
-        {
+        // Whether a long code has a dense form depends on the memory, which may have changed.
+        let has_levels = !saved.groups.is_empty() && !self.groups().is_empty();
+        let is_other_division =
+            saved.groups != self.groups() || saved.levels.len() != self.levels().len();
+        if saved.shards != self.state().shard.count || (has_levels && is_other_division) {
             return Err(Error::ForeignCheckpoint("division of the proof"));
         }
         // Stages that aimed lower have skipped words that now matter.
-        let skipped_from = saved.skipped_from.unwrap_or(u32::MAX);
-        if Some(skipped_from) < self.planner().aim() {
+        if Some(saved.skipped_from.unwrap_or(u32::MAX)) < self.planner().aim() {
             return Ok(());
         }
-        let is_format_1_shard = saved.finished.is_none() && !state.shard.is_whole();
-        if is_format_1_shard {
-            self.list_format_1_levels(saved);
-        } else {
-            let listing = self.pool.planner_mut();
-            let finished = saved.finished.iter().flatten().cloned().map(
-                |SavedFinished { stage, digest, bound }| FinishedStage {
-                    name: stage,
-                    digest,
-                    bound,
-                },
-            );
-            listing.finished = finished.collect();
-            let state = &mut listing.planner.state;
-            state.levels[..saved.levels.len()].copy_from_slice(&saved.levels);
-            state.cluster_weight = saved.cluster_weight.min(state.code.length() as u32);
-            state.skipped_from = skipped_from;
+        match saved.finished.is_none() && !self.state().shard.is_whole() {
+            true => self.list_format_1_levels(saved),
+            false => self.restore_finished(saved, has_levels),
         }
-        let stage = saved.stage.map(restore_stage).filter(|stage| self.can_resume(stage, saved));
+        let stage = saved.stage.and_then(|stage| self.adopt(restore_stage(stage), saved));
         let done = Cursor { window: saved.done.window, unit: saved.done.unit };
-        self.planner_mut().resume(stage, done);
+        let goes_on = self.planner_mut().resume(stage, done);
+        self.has_restarted = saved.stage.is_some() && !goes_on && !self.planner().is_settled();
         Ok(())
     }
 
-    /// Whether the units of a saved stage still mean what they did. Otherwise it starts again.
-    fn can_resume(&self, stage: &Stage, saved: &SavedProof) -> bool {
-        let state = self.state();
-        state.can_run(stage)
-            && match (saved.stage_digest, stage) {
-                (Some(digest), _) => digest == state.describe(stage).digest,
-                (None, Stage::Level(_)) => state.levels.starts_with(&saved.levels),
-                (None, Stage::Clusters(_)) => {
-                    state.shard.is_whole() && saved.orbits == Some(self.orbits())
-                }
-            }
+    fn restore_finished(&mut self, saved: &SavedProof, has_levels: bool) {
+        let listing = self.pool.planner_mut();
+        let finished = saved.finished.iter().flatten().cloned().map(
+            |SavedFinished { stage, digest, bound }| FinishedStage { name: stage, digest, bound },
+        );
+        listing.finished = finished.collect();
+        let state = &mut listing.planner.state;
+        if let Some(stages) = state.enumeration.as_mut().filter(|_| has_levels) {
+            stages.levels[..saved.levels.len()].copy_from_slice(&saved.levels);
+        }
+        let length = state.code.size().length as u32;
+        state.cluster_weight = saved.cluster_weight.min(length);
+        state.cycle_length = saved.cycle_length.unwrap_or(1).clamp(1, length.max(1));
+        state.skipped_from = saved.skipped_from.unwrap_or(u32::MAX);
+    }
+
+    /// A saved stage, if its units still mean what they did. Otherwise it starts again.
+    fn adopt(&mut self, stage: Stage, saved: &SavedProof) -> Option<Stage> {
+        let planner = self.planner_mut();
+        let stage = planner.state.adopt(stage, planner.aim()?)?;
+        let is_same = match saved.stage_digest {
+            Some(digest) => digest == self.state().describe(&stage).digest,
+            // Format 1 had another tree of clusters.
+            None => stage.engine() == Engine::Enumeration && self.levels() == saved.levels,
+        };
+        is_same.then_some(stage)
     }
 
     /// Format 1 has no list of finished stages. Its levels were ordered and divided as today's are,
     /// which a test pins, so they can be listed again. A shard's cluster search starts afresh.
     fn list_format_1_levels(&mut self, saved: &SavedProof) {
-        if saved.scheme != Some(self.format_1_scheme()) {
+        if saved.scheme != self.state().enumeration.as_ref().map(format_1_scheme) {
             return;
         }
         let listing = self.pool.planner_mut();
-        while !listing.planner.state.levels.starts_with(&saved.levels) {
-            let state = &mut listing.planner.state;
-            let set = state.next_set();
-            if saved.levels.get(set).is_none_or(|&level| state.levels[set] >= level) {
+        while let Some(stages) = &listing.planner.state.enumeration {
+            let set = stages.next_set();
+            if saved.levels.get(set).is_none_or(|&level| stages.levels[set] >= level) {
                 return;
             }
+            let state = &mut listing.planner.state;
             let Some(stage) = state.next(Engine::Enumeration, 1) else {
                 return;
             };
             let description = state.describe(&stage);
-            state.complete(&stage);
+            state.complete(&stage, 1);
             listing.list(&stage, description);
         }
     }
+}
+
+/// The hash by which format 1 told whether shards of an enumeration agree. It must never change.
+fn format_1_scheme(stages: &LevelStages) -> u64 {
+    let families = stages.sets.families.iter();
+    let families = families.flat_map(|family| [family.sets, family.part, family.whole]);
+    let header = [1, stages.shard.count, stages.divisor].into_iter().chain(families);
+    header.chain(stages.sets.groups.iter().copied()).fold(0, |hash, value| mix(hash, value.into()))
 }
 
 fn save_stage(stage: Stage) -> SavedStage {
@@ -258,9 +295,8 @@ fn save_stage(stage: Stage) -> SavedStage {
             work: stage.work,
             preparation: stage.preparation,
         }),
-        Stage::Clusters(cluster::Stage { weight, depth, work }) => {
-            SavedStage::Clusters { weight, depth, work }
-        }
+        Stage::Clusters { weight, work } => SavedStage::Clusters { weight, work },
+        Stage::Cycles { work } => SavedStage::Cycles { work },
     }
 }
 
@@ -280,8 +316,7 @@ fn restore_stage(saved: SavedStage) -> Stage {
             work: saved.work,
             preparation: saved.preparation,
         }),
-        SavedStage::Clusters { weight, depth, work } => {
-            Stage::Clusters(cluster::Stage { weight, depth, work })
-        }
+        SavedStage::Clusters { weight, work } => Stage::Clusters { weight, work },
+        SavedStage::Cycles { work } => Stage::Cycles { work },
     }
 }

@@ -53,14 +53,13 @@ pub(super) struct SavedProof {
     /// Format 1 only: a hash of the information sets, or of the orbits for a shard of cluster search.
     #[serde(default, skip_serializing)]
     pub scheme: Option<u64>,
-    /// Format 1 only: a hash of the orbits by which the units of cluster search were numbered.
-    #[serde(default, skip_serializing)]
-    pub orbits: Option<u64>,
     /// For each column, a bit for each group that holds it. They give `levels` its meaning.
     pub groups: Vec<u32>,
     /// The lowest level of each set that is still to do.
     pub levels: Vec<u8>,
     pub cluster_weight: u32,
+    /// Format 2: no cycle that counts is shorter than this.
+    pub cycle_length: Option<u32>,
     pub stage: Option<SavedStage>,
     pub done: SavedCursor,
     /// Format 2: the digest of the description of `stage`.
@@ -75,7 +74,8 @@ pub(super) struct SavedProof {
 #[serde(rename_all = "snake_case")]
 pub(super) enum SavedStage {
     Level(SavedLevel),
-    Clusters { weight: u32, depth: u32, work: f64 },
+    Clusters { weight: u32, work: f64 },
+    Cycles { work: f64 },
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

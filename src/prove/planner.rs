@@ -2,13 +2,13 @@
 
 use mindist_kernels::Arena;
 
-use super::shard::Shard;
 use super::stage::{Engine, Stage};
-use super::state::ProofState;
+use super::state::{Equipment, ProofState};
 use super::worker::Job;
+use crate::code::forms::Forms;
+use crate::information_set::size::Size;
 use crate::schedule::jobs::{Planner, Report};
 use crate::schedule::lightest::LightestWords;
-use crate::{Code, Size};
 
 /// A job is a small part of its stage, so that threads finish together, within these limits.
 const JOBS_PER_STAGE: f64 = 200.0;
@@ -38,6 +38,10 @@ pub(crate) struct ProofPlanner<'a> {
     /// The predicted work of the jobs issued. No more are issued once it reaches the allowance.
     pub work: f64,
     pub allowance: f64,
+    /// The work of the jobs that are back: as counted, or else as predicted.
+    pub work_done: f64,
+    /// The stages given up for a lighter word. Their outstanding jobs are ignored.
+    dropped: u32,
     /// Whether the next stage is too large to number, so that the bound will rise no further.
     pub is_stalled: bool,
     /// The upper bound that the engine was chosen for, the engine, and its work from the start of
@@ -46,15 +50,27 @@ pub(crate) struct ProofPlanner<'a> {
 }
 
 impl<'a> ProofPlanner<'a> {
+    /// The arena words that it needs for a dense form.
     pub const fn words(size: Size) -> usize {
         LightestWords::arena_words(size.length, 1).saturating_add(ProofState::words(size))
     }
 
-    pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
-        let mut lightest = LightestWords::new(code.length(), 1, &mut arena);
-        lightest.seed(crate::code::forms::Forms::Dense(code), arena.scope().take(code.length()));
+    pub fn words_for(code: Forms) -> usize {
+        let size = code.size();
+        // The first word passes through as much scratch as it takes.
+        if code.dense().is_some() {
+            Self::words(size)
+        } else {
+            2 * LightestWords::arena_words(size.length, 1)
+        }
+    }
+
+    pub fn new(equipment: Equipment<'a>, mut arena: Arena<'a>) -> Self {
+        let (code, length) = (equipment.code, equipment.code.size().length);
+        let mut lightest = LightestWords::new(length, 1, &mut arena);
+        lightest.seed(code, arena.scope().take(length));
         Self {
-            state: ProofState::new(code, shard, tables, arena),
+            state: ProofState::new(equipment, arena),
             lightest,
             at_least: None,
             stage: None,
@@ -62,6 +78,8 @@ impl<'a> ProofPlanner<'a> {
             issued: Cursor::default(),
             work: 0.0,
             allowance: f64::INFINITY,
+            work_done: 0.0,
+            dropped: 0,
             is_stalled: false,
             outlook: None,
         }
@@ -83,33 +101,40 @@ impl<'a> ProofPlanner<'a> {
     pub fn offer(&mut self, word: &[u16], weight: u32) {
         let is_record = self.lightest.add(word, weight);
         if is_record && self.aim() == Some(weight) && self.issued == self.done {
-            // A lighter word may allow a plan so much better that the stage is worth restarting.
-            let left =
-                self.stage.map_or(0.0, |stage| stage.work() * (1.0 - self.fraction_done(&stage)));
-            let (engine, _) = self.outlook(weight);
-            let is_same_engine = self.stage.is_some_and(|stage| stage.engine() == engine);
-            if !is_same_engine
-                || self
-                    .state
-                    .next(engine, weight)
-                    .is_some_and(|stage| stage.work() < RESTART_GAIN * left)
-            {
+            if !self.is_settled() && !self.is_stage_worth_finishing(weight) {
                 self.clear_stage();
             }
             self.is_stalled = false;
         }
     }
 
-    /// Goes on with a saved stage, or starts it afresh if it does not suit this memory.
+    /// A lighter word may allow a plan so much better that the stage is worth restarting.
+    fn is_stage_worth_finishing(&mut self, upper: u32) -> bool {
+        let Some(stage) = self.stage else {
+            return false;
+        };
+        let (left, (engine, _)) = (self.work_left(&stage), self.outlook(upper));
+        match stage {
+            _ if stage.engine() != engine => false,
+            Stage::Level(_) => {
+                self.state.next(engine, upper).is_none_or(|next| next.work() >= RESTART_GAIN * left)
+            }
+            Stage::Clusters { weight, .. } => weight < upper,
+            Stage::Cycles { .. } => true,
+        }
+    }
+
+    /// Goes on with a stage that the state has adopted, and says whether the cursor lies in it.
     #[cfg(feature = "std")]
-    pub fn resume(&mut self, stage: Option<Stage>, done: Cursor) {
+    pub fn resume(&mut self, stage: Option<Stage>, done: Cursor) -> bool {
         self.clear_stage();
         self.outlook = None;
         let is_inside =
             |stage: &Stage| done.window < stage.windows() && done.unit < self.state.units(stage);
-        if let Some(stage) = stage.filter(|stage| self.state.can_run(stage) && is_inside(stage)) {
+        if let Some(stage) = stage.filter(is_inside) {
             (self.stage, self.done, self.issued) = (Some(stage), done, done);
         }
+        self.stage.is_some()
     }
 
     /// The predicted work until the bounds meet.
@@ -118,9 +143,17 @@ impl<'a> ProofPlanner<'a> {
         let Some(upper) = self.aim().filter(|_| !self.is_settled()) else {
             return 0.0;
         };
-        let done = self.stage.map_or(0.0, |stage| stage.work() * self.fraction_done(&stage));
-        let left = self.stage.map_or(0.0, |stage| stage.work() - done);
-        (self.outlook(upper).1 - done).max(left)
+        let Some(stage) = self.stage else {
+            return self.outlook(upper).1;
+        };
+        let left = self.work_left(&stage);
+        match stage {
+            Stage::Level(_) => (self.outlook(upper).1 - (stage.work() - left)).max(left),
+            Stage::Clusters { weight, .. } if weight + self.state.divisor < upper => {
+                left + self.outlook(upper).1
+            }
+            Stage::Clusters { .. } | Stage::Cycles { .. } => left,
+        }
     }
 
     fn outlook(&mut self, upper: u32) -> (Engine, f64) {
@@ -134,9 +167,9 @@ impl<'a> ProofPlanner<'a> {
         }
     }
 
-    fn fraction_done(&self, stage: &Stage) -> f64 {
-        let within = self.done.unit as f64 / self.state.units(stage) as f64;
-        (f64::from(self.done.window) + within) / f64::from(stage.windows())
+    fn work_left(&mut self, stage: &Stage) -> f64 {
+        let done = f64::from(self.done.window) + self.state.share_before(stage, self.done.unit);
+        stage.work() * (1.0 - done / f64::from(stage.windows()))
     }
 
     fn clear_stage(&mut self) {
@@ -172,8 +205,7 @@ impl Planner for ProofPlanner<'_> {
             self.is_stalled = self.stage.is_none();
         }
         let stage = self.stage.filter(|stage| self.issued.window < stage.windows())?;
-        let (units, window_work) =
-            (self.state.units(&stage), stage.work() / f64::from(stage.windows()));
+        let window_work = stage.work() / f64::from(stage.windows());
         let job_work = match stage {
             // Each worker that touches a window builds its tables, so a short one is not shared.
             Stage::Level(level)
@@ -183,34 +215,50 @@ impl Planner for ProofPlanner<'_> {
             }
             _ => (stage.work() / JOBS_PER_STAGE).clamp(JOB_WORK.0, JOB_WORK.1),
         };
-        let count = (libm::ceil(units as f64 * job_work / window_work) as u64)
-            .clamp(1, units - self.issued.unit);
         let Cursor { window, unit: first } = self.issued;
-        let floor = self.state.bound().max(self.at_least.unwrap_or(0).saturating_sub(1));
-        let job = Job { stage, window, first, end: first + count, upper, floor };
+        let end = self.state.end_of_job(&stage, first, job_work / window_work);
+        let share = self.state.share_before(&stage, end) - self.state.share_before(&stage, first);
+        let job = Job {
+            stage,
+            window,
+            first,
+            end,
+            upper,
+            floor: self.state.bound().max(self.at_least.unwrap_or(0).saturating_sub(1)),
+            work: window_work * share,
+            work_before: self.work,
+            dropped: self.dropped,
+        };
         self.issued = self.after(&job);
-        self.work += window_work * count as f64 / units as f64;
+        self.work += job.work;
         Some(job)
     }
 
     fn fold(&mut self, job: &Job, report: Report) {
-        if let Some(weight) = report.tally.weight
-            && self.lightest.add(report.words, weight)
-        {
-            // The engine is chosen now, or it would depend on when progress is next asked for.
-            self.outlook(weight);
-        }
-        // A job that met the lower bound stopped there, with its units unfinished.
-        if self.is_settled() {
+        if job.dropped != self.dropped {
             return;
+        }
+        self.work_done += if report.tally.work > 0 { report.tally.work as f64 } else { job.work };
+        let record = report.tally.weight.filter(|&weight| self.lightest.add(report.words, weight));
+        // A job that met the lower bound stopped there, with its units unfinished.
+        let Some(upper) = self.aim().filter(|_| !self.is_settled()) else {
+            return;
+        };
+        if record.is_some() {
+            // The engine is chosen now, or it would depend on when progress is next asked for.
+            self.outlook(upper);
         }
         self.done = self.after(job);
         if self.is_last_of_stage(job) {
-            self.state.complete(&job.stage);
+            self.state.complete(&job.stage, upper);
             self.clear_stage();
-            if let Some((_, _, work)) = &mut self.outlook {
-                *work = (*work - job.stage.work()).max(0.0);
+            if let (Stage::Level(stage), Some((_, _, work))) = (job.stage, &mut self.outlook) {
+                *work = (*work - stage.work).max(0.0);
             }
+        } else if matches!(job.stage, Stage::Clusters { weight, .. } if weight >= upper) {
+            // A smaller tree will do. All is put as if one thread had issued no later job.
+            (self.dropped, self.work) = (self.dropped + 1, job.work_before + job.work);
+            self.clear_stage();
         }
     }
 

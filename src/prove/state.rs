@@ -2,167 +2,202 @@
 
 use mindist_kernels::Arena;
 
-use super::cluster::{self, graph::Graph};
+use super::cluster::positions::POSITIONS;
+use super::cluster::stages::ClusterStages;
 #[cfg(feature = "std")]
 use super::description::Description;
 use super::divisor::divisor;
-use super::enumerate::order::first_step;
-use super::enumerate::sets::{Levels, Sets};
-use super::enumerate::stage::LevelStage;
+use super::enumerate::sets::Sets;
+use super::enumerate::stages::LevelStages;
+use super::graph::Graph;
 use super::shard::Shard;
+use super::sparse::SparseEngine;
 use super::stage::{Engine, Stage};
+use crate::code::Code;
+use crate::code::forms::Forms;
 use crate::code::symmetry::{self, Generators};
-use crate::{Code, Size};
+use crate::information_set::size::Size;
 
-/// Work that will never be done: centuries on a large cluster.
-const HOPELESS: f64 = 1e24;
 /// The work, about an hour's, and the table words with which engines are compared in the abstract.
 const HORIZON: f64 = 1e13;
 const NOMINAL_TABLES: usize = 1 << 19;
-
 /// Beyond this much work, neither engine is expected to finish.
 const OUT_OF_REACH: f64 = 1e3 * HORIZON;
-/// The work of cluster search up to a weight, over that of its last stage. The earlier stages form a
-/// geometric series whose ratio is about 1/4.
-const WITH_EARLIER_WEIGHTS: f64 = 1.3;
 
-const ENGINES: [Engine; 2] = [Engine::Enumeration, Engine::Clusters];
+/// A code, with the memory of the engines that are to prove its distance.
+#[derive(Debug)]
+pub(crate) struct Equipment<'a> {
+    pub code: Forms<'a>,
+    pub shard: Shard,
+    /// The table words of every worker, for enumeration.
+    pub tables: usize,
+    /// The graph of sparse checks, if it is to be used, with at least its least words.
+    pub sparse: Option<(Graph<'a>, Arena<'a>)>,
+}
 
 #[derive(Debug)]
 pub(crate) struct ProofState<'a> {
-    pub code: &'a Code<'a>,
+    pub code: Forms<'a>,
     pub shard: Shard,
-    /// The table words of every worker.
     pub tables: usize,
     /// It divides every weight.
     pub divisor: u32,
-    pub sets: Sets<'a>,
-    pub graph: Option<Graph<'a>>,
-    pub levels: Levels,
-    /// Cluster search has covered every word up to this weight.
+    /// A code with no dense form has no enumeration.
+    pub enumeration: Option<LevelStages<'a>>,
+    pub sparse: Option<SparseEngine<'a>>,
+    /// Cluster search has covered the words up to this weight.
     pub cluster_weight: u32,
+    /// No cycle that counts is shorter than this.
+    pub cycle_length: u32,
     /// Stages that aimed at a bound below the lightest word have skipped words of this weight and
     /// more, so they prove no more than this.
     pub skipped_from: u32,
-    /// Shards cannot choose by their best words, which may differ.
+    /// The only engine, or that of every shard: they cannot choose by their best words, which differ.
     pub fixed_engine: Option<Engine>,
     furthest: Option<Engine>,
-    scratch: Arena<'a>,
 }
 
 impl<'a> ProofState<'a> {
-    /// The arena words that it needs without cluster search.
+    /// The arena words that it needs for a dense form.
     pub const fn words(size: Size) -> usize {
         Arena::sum(&[Sets::words(size), Sets::scratch_words(size), symmetry::scratch_words(size)])
     }
 
-    /// The further words that cluster search needs, and the table words of each worker for it.
-    pub fn cluster_words(code: &Code) -> Option<(usize, usize)> {
-        let tables = cluster::table_words(code);
-        Graph::words(code).map(|graph| (graph.saturating_add(tables), tables))
-    }
-
-    /// Studies the code. Cluster search is available if the arena and the tables have room for it.
-    pub fn new(code: &'a Code<'a>, shard: Shard, tables: usize, mut arena: Arena<'a>) -> Self {
-        let size = code.size();
-        let has_room = Self::cluster_words(code).is_some_and(|(own, each)| {
-            own <= arena.capacity() - Self::words(size) && each <= tables
+    /// Studies the code. The arena is for its dense form.
+    pub fn new(equipment: Equipment<'a>, mut arena: Arena<'a>) -> Self {
+        let Equipment { code, shard, tables, sparse } = equipment;
+        let symmetries = code.dense().map(|code| proven_symmetries(code, &mut arena));
+        let symmetries = symmetries.unwrap_or_default();
+        let enumeration = code.dense().map(|code| {
+            let (groups, divisor) = (arena.take(code.length()), divisor(code, &mut arena));
+            let sets = Sets::choose(code, &symmetries, groups, &mut arena.scope());
+            // Both are powers of the characteristic.
+            let divisor = divisor.max(sets.size.scale);
+            LevelStages { code, shard, divisor, levels: sets.start(), sets }
         });
-        let groups = arena.take(size.length);
-        let detected = symmetry::detect(code, &mut arena);
-        let proven: Generators =
-            detected.into_iter().filter(|symmetry| symmetry.preserves(code, &mut arena)).collect();
-        let graph = has_room.then(|| Graph::new(code, &proven, &mut arena)).flatten();
-        let divisor = divisor(code, &mut arena);
-        let sets = Sets::choose(code, &proven, groups, &mut arena.scope());
-        // Both are powers of the characteristic.
-        let divisor = divisor.max(sets.size.scale);
+        let by_checks = sparse.as_ref().map_or(1, |(graph, _)| graph.divisor());
+        let sparse = sparse.filter(|_| code.dimension() > 0);
         let mut state = Self {
             code,
             shard,
             tables,
-            divisor,
-            levels: sets.start(),
-            sets,
-            graph,
+            divisor: enumeration.as_ref().map_or(by_checks, |stages| stages.divisor),
+            enumeration,
+            sparse: sparse.map(|(graph, arena)| SparseEngine::new(graph, &symmetries, arena)),
             cluster_weight: 0,
+            cycle_length: 1,
             skipped_from: u32::MAX,
-            fixed_engine: graph.is_none().then_some(Engine::Enumeration),
+            fixed_engine: None,
             furthest: None,
-            scratch: arena,
         };
-        if !shard.is_whole() && graph.is_some() && code.dimension() > 0 {
-            state.fixed_engine = Some(state.furthest_engine());
-        }
+        state.fixed_engine = match (&state.enumeration, &state.sparse) {
+            (_, None) => Some(Engine::Enumeration),
+            (_, Some(SparseEngine::Cycles(_))) => Some(Engine::Cycles),
+            (None, Some(SparseEngine::Clusters(_))) => Some(Engine::Clusters),
+            (Some(_), Some(_)) => (!shard.is_whole()).then(|| state.furthest_engine()),
+        };
         state
     }
 
     /// The least weight of a word that no complete stage covers. For a shard, that is on
     /// condition that the other shards complete the same stages.
     pub fn bound(&self) -> u32 {
-        let bound = self.bound_by(Engine::Enumeration).max(self.bound_by(Engine::Clusters));
-        bound.min(self.skipped_from)
+        self.bound_by(self.leading_engine()).min(self.skipped_from)
+    }
+
+    /// The engine with the highest bound.
+    pub fn leading_engine(&self) -> Engine {
+        let later = [Engine::Clusters, Engine::Cycles].into_iter();
+        later.fold(Engine::Enumeration, |best, next| {
+            if self.bound_by(next) > self.bound_by(best) { next } else { best }
+        })
     }
 
     pub fn bound_by(&self, engine: Engine) -> u32 {
         match engine {
-            Engine::Enumeration => self.sets.bound(&self.levels),
+            Engine::Enumeration => {
+                self.enumeration.as_ref().map_or(1, |one| one.bound(&one.levels))
+            }
             Engine::Clusters => self.cluster_weight + 1,
+            Engine::Cycles => self.cycle_length,
         }
         .next_multiple_of(self.divisor)
     }
 
-    pub fn complete(&mut self, stage: &Stage) {
-        match stage {
-            Stage::Level(stage) => self.levels[stage.set] = stage.level as u8 + 1,
-            Stage::Clusters(stage) => self.cluster_weight = stage.weight,
+    /// Takes note of a stage that has left no word lighter than `upper` in its class.
+    pub fn complete(&mut self, stage: &Stage, upper: u32) {
+        match (*stage, &mut self.enumeration) {
+            (Stage::Level(stage), Some(stages)) => stages.levels[stage.set] = stage.level as u8 + 1,
+            (Stage::Level(_), None) => {}
+            (Stage::Clusters { weight, .. }, _) => self.cluster_weight = weight,
+            (Stage::Cycles { .. }, _) => self.cycle_length = upper,
         }
     }
 
-    /// Whether a saved stage is a next step here, and fits the workers' memory.
+    /// A saved stage as it would run here, if it can.
     #[cfg(feature = "std")]
-    pub fn can_run(&self, stage: &Stage) -> bool {
+    pub fn adopt(&mut self, stage: Stage, upper: u32) -> Option<Stage> {
         match stage {
-            Stage::Level(stage) => {
-                stage.set == self.next_set()
-                    && stage.level == usize::from(self.levels[stage.set])
-                    && stage.free == self.sets.free(stage.set)
-                    && stage.is_valid(self.sets.size, self.shard, self.tables)
+            Stage::Level(level) => {
+                self.enumeration.as_ref()?.can_run(&level, self.tables).then_some(stage)
             }
-            Stage::Clusters(stage) => {
-                self.graph.is_some_and(|graph| stage.is_valid(self.code, &graph))
+            Stage::Clusters { weight, .. } => {
+                let is_due = (self.bound_by(Engine::Clusters)..upper).contains(&weight);
+                is_due.then(|| self.cluster_stage(weight))?
             }
+            Stage::Cycles { .. } => self.next(Engine::Cycles, upper),
         }
     }
 
     /// What the next stage covers and how shards divide it.
     #[cfg(feature = "std")]
     pub fn describe(&self, stage: &Stage) -> Description {
-        let description = match stage {
-            Stage::Level(stage) => stage.describe(&self.sets, &self.levels, self.shard),
-            Stage::Clusters(stage) => {
-                let graph = self.graph.iter();
-                Description::new(std::format!("clusters of up to {} columns", stage.weight))
-                    .standing_alone()
-                    .with("depth", [stage.depth])
-                    .with("units", [self.units(&Stage::Clusters(*stage))])
-                    .with("roots", graph.clone().flat_map(|graph| graph.roots).copied())
-                    .with("orbits", graph.flat_map(|graph| graph.orbits).copied())
-                    .with(
-                        "owners",
-                        (0..64).map(|unit| self.shard.owner(crate::random::mix(0, unit))),
-                    )
+        let description = match (stage, &self.enumeration, &self.sparse) {
+            (Stage::Level(stage), Some(stages), _) => {
+                stage.describe(&stages.sets, &stages.levels, self.shard)
             }
+            (&Stage::Clusters { weight, .. }, _, Some(SparseEngine::Clusters(stages))) => {
+                stages.describe(weight, self.shard)
+            }
+            (Stage::Cycles { .. }, _, Some(SparseEngine::Cycles(search))) => {
+                search.describe(self.shard)
+            }
+            _ => unreachable!("a stage is planned or adopted by its engine"),
         };
         description.with("shards", [self.shard.count])
     }
 
     /// The units in each window of a stage.
     pub fn units(&self, stage: &Stage) -> u64 {
-        match stage {
-            Stage::Level(stage) => stage.units(self.sets.size),
-            Stage::Clusters(stage) => self.graph.map_or(0, |graph| stage.units(self.code, &graph)),
+        match (stage, &self.enumeration, &self.sparse) {
+            (Stage::Level(stage), Some(stages), _) => stage.units(stages.sets.size),
+            (.., Some(SparseEngine::Cycles(search))) => search.unit_count(),
+            _ => POSITIONS,
         }
+    }
+
+    /// The share of a window's work that lies before a unit.
+    pub fn share_before(&mut self, stage: &Stage, unit: u64) -> f64 {
+        let even = unit as f64 / self.units(stage) as f64;
+        match (stage, self.clusters()) {
+            (&Stage::Clusters { weight, .. }, Some(stages)) => {
+                stages.forecast(weight).map_or(even, |forecast| forecast.share_before(unit))
+            }
+            _ => even,
+        }
+    }
+
+    /// The end of a job that begins at a unit and is to have some share of its window's work.
+    pub fn end_of_job(&mut self, stage: &Stage, first: u64, share: f64) -> u64 {
+        let (units, before) = (self.units(stage), self.share_before(stage, first));
+        let even = first.saturating_add(libm::ceil(units as f64 * share) as u64);
+        let end = match (stage, self.clusters()) {
+            (&Stage::Clusters { weight, .. }, Some(stages)) => {
+                stages.forecast(weight).map_or(even, |one| one.position_after(before + share))
+            }
+            _ => even,
+        };
+        end.clamp(first + 1, units)
     }
 
     /// The engine with less to do before the bound reaches `upper`, and that work.
@@ -170,10 +205,10 @@ impl<'a> ProofState<'a> {
     /// If neither can finish, it is the one that gets further.
     pub fn cheapest(&mut self, upper: u32) -> (Engine, f64) {
         if let Some(engine) = self.fixed_engine {
-            return (engine, self.work_to_reach(engine, upper, self.tables));
+            return (engine, self.work_to_reach(engine, upper, f64::INFINITY));
         }
-        let [levels, clusters] =
-            ENGINES.map(|engine| self.work_to_reach(engine, upper, self.tables));
+        let clusters = self.work_to_reach(Engine::Clusters, upper, f64::INFINITY);
+        let levels = self.work_to_reach(Engine::Enumeration, upper, clusters);
         match levels.min(clusters) {
             work if work > OUT_OF_REACH => (self.furthest_engine(), work),
             work if clusters < levels => (Engine::Clusters, work),
@@ -183,59 +218,59 @@ impl<'a> ProofState<'a> {
 
     /// The next stage of an engine, or `None` if it is too large even to number.
     pub fn next(&mut self, engine: Engine, upper: u32) -> Option<Stage> {
-        match engine {
-            Engine::Enumeration => {
-                self.plan(&self.levels, self.next_set(), upper, self.tables).map(Stage::Level)
+        match (engine, &mut self.sparse) {
+            (Engine::Enumeration, _) => {
+                self.enumeration.as_ref()?.next(upper, self.tables).map(Stage::Level)
             }
-            Engine::Clusters => self.clusters(self.bound_by(Engine::Clusters)).map(Stage::Clusters),
+            (Engine::Clusters, _) => {
+                let weight = self.next_weight(self.bound_by(engine), upper);
+                self.cluster_stage(weight)
+            }
+            (Engine::Cycles, Some(SparseEngine::Cycles(search))) => {
+                Some(Stage::Cycles { work: search.forecast(upper) / f64::from(self.shard.count) })
+            }
+            (Engine::Cycles, _) => None,
         }
     }
 
-    pub fn next_set(&self) -> usize {
-        self.sets.next(&self.levels, self.bound_by(Engine::Enumeration))
+    fn clusters(&mut self) -> Option<&mut ClusterStages<'a>> {
+        match &mut self.sparse {
+            Some(SparseEngine::Clusters(stages)) => Some(stages),
+            _ => None,
+        }
     }
 
-    fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<LevelStage> {
-        let ceiling = upper.saturating_sub(self.divisor);
-        LevelStage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
+    fn cluster_stage(&mut self, weight: u32) -> Option<Stage> {
+        let work = self.clusters()?.forecast(weight)?.work() / f64::from(self.shard.count);
+        Some(Stage::Clusters { weight, work })
     }
 
-    fn clusters(&mut self, weight: u32) -> Option<cluster::Stage> {
-        cluster::Stage::plan(self.code, &self.graph?, weight, self.shard, &mut self.scratch)
+    /// The weight of the cluster stage that is to raise a bound. Shards take every weight in turn,
+    /// so that they have stages in common whatever their best words.
+    fn next_weight(&mut self, bound: u32, upper: u32) -> u32 {
+        let (last, is_whole) = (upper.saturating_sub(self.divisor), self.shard.is_whole());
+        let leaps = is_whole && self.clusters().is_some_and(|stages| stages.leaps(bound, last));
+        if leaps { last } else { bound }
     }
 
-    fn work_to_reach(&mut self, engine: Engine, upper: u32, tables: usize) -> f64 {
+    /// The work of one shard. It may be infinite if it is more than `limit`.
+    pub fn work_to_reach(&mut self, engine: Engine, upper: u32, limit: f64) -> f64 {
         if self.bound_by(engine) >= upper {
             return 0.0;
         }
-        if engine == Engine::Clusters {
-            let is_last = self.bound_by(engine) + self.divisor >= upper;
-            let earlier = if is_last { 1.0 } else { WITH_EARLIER_WEIGHTS };
-            return self
-                .clusters(upper - self.divisor)
-                .map_or(f64::INFINITY, |stage| earlier * stage.work);
+        match (engine, &self.enumeration) {
+            (Engine::Enumeration, Some(stages)) => {
+                stages.work_to_reach(stages.levels, upper, self.tables, limit)
+            }
+            (Engine::Clusters, _) => self.last_cluster_work(upper),
+            _ => self.next(engine, upper).map_or(f64::INFINITY, |stage| stage.work()),
         }
-        let (mut levels, mut work) = (self.levels, 0.0);
-        // Planning is slow, so stages of the same shape are taken to cost the same.
-        let mut known = heapless::LinearMap::<(u32, u8), f64, 128>::new();
-        loop {
-            let bound = self.sets.bound(&levels).next_multiple_of(self.divisor);
-            if bound >= upper {
-                return work;
-            }
-            let goal = self.sets.climb(&levels, bound);
-            if goal == levels || work > HOPELESS {
-                return f64::INFINITY;
-            }
-            while let Some(set) = first_step(&levels, &goal) {
-                let shape = (self.sets.ranks[set], levels[set]);
-                let cost = known.get(&shape).copied().unwrap_or_else(|| {
-                    self.plan(&levels, set, upper, tables).map_or(f64::INFINITY, |stage| stage.work)
-                });
-                let _ = known.insert(shape, cost);
-                (work, levels[set]) = (work + cost, levels[set] + 1);
-            }
-        }
+    }
+
+    /// The work of the last cluster stage for a bound, beside which the earlier ones are small.
+    fn last_cluster_work(&mut self, upper: u32) -> f64 {
+        let (weight, shards) = (upper - self.divisor, f64::from(self.shard.count));
+        self.clusters().map_or(f64::INFINITY, |stages| stages.outlook(weight) / shards)
     }
 
     /// The engine that proves the higher bound within a fixed budget. It depends on the code alone.
@@ -243,22 +278,25 @@ impl<'a> ProofState<'a> {
         if let Some(engine) = self.furthest {
             return engine;
         }
-        let progress = (
-            core::mem::replace(&mut self.levels, self.sets.start()),
-            core::mem::take(&mut self.cluster_weight),
-        );
         let mut engine = Engine::Enumeration;
-        let greatest =
-            self.code.base.lightest_row(&self.code.kernels, u32::MAX).map_or(0, |row| row.weight);
+        let row = |code: &Code| code.base.lightest_row(&code.kernels, u32::MAX);
+        let greatest = self.code.dense().and_then(row).map_or(0, |row| row.weight);
         for upper in (0..=greatest).step_by(self.divisor as usize).skip(2) {
-            let [levels, clusters] =
-                ENGINES.map(|engine| self.work_to_reach(engine, upper, NOMINAL_TABLES));
+            let clusters = self.last_cluster_work(upper);
+            let levels = self.enumeration.as_ref().map_or(f64::INFINITY, |stages| {
+                let limit = clusters.min(HORIZON);
+                stages.work_to_reach(stages.sets.start(), upper, NOMINAL_TABLES, limit)
+            });
             if levels.min(clusters) > HORIZON {
                 break;
             }
             engine = if clusters < levels { Engine::Clusters } else { Engine::Enumeration };
         }
-        (self.levels, self.cluster_weight) = progress;
         *self.furthest.insert(engine)
     }
+}
+
+fn proven_symmetries(code: &Code, arena: &mut Arena) -> Generators {
+    let detected = symmetry::detect(code, arena);
+    detected.into_iter().filter(|symmetry| symmetry.preserves(code, arena)).collect()
 }

@@ -1,16 +1,19 @@
 //! The lightest word that one job of a proof comes across.
 
-use mindist_kernels::Arena;
+use mindist_kernels::{Arena, Kernels};
 
+use super::cycles::search::Cycles;
+use super::graph::Entry;
+use crate::code::forms::Forms;
+use crate::information_set::size::Size;
 use crate::information_set::tableau::Tableau;
 use crate::matrix::{Block, block, matrix_words};
 use crate::schedule::jobs::{Report, Tally};
 use crate::schedule::lightest::normalise;
-use crate::{Code, Size};
 
 #[derive(Debug)]
 pub(super) struct Witness<'a> {
-    code: &'a Code<'a>,
+    kernels: &'a Kernels<'a>,
     divisor: u32,
     /// The least weight known, here or before the job.
     upper: u32,
@@ -26,11 +29,11 @@ impl<'a> Witness<'a> {
         Arena::words::<u16>(size.length) + matrix_words(size.field, 1, size.width())
     }
 
-    pub fn new(code: &'a Code<'a>, divisor: u32, arena: &mut Arena<'a>) -> Self {
+    pub fn new(code: Forms<'a>, divisor: u32, arena: &mut Arena<'a>) -> Self {
         let size = code.size();
         let word = arena.take(size.length);
         let sum = block(size.field, 1, size.width(), arena);
-        Self { code, divisor, upper: 0, floor: 0, found: false, word, sum }
+        Self { kernels: code.kernels(), divisor, upper: 0, floor: 0, found: false, word, sum }
     }
 
     pub fn begin(&mut self, upper: u32, floor: u32) {
@@ -48,7 +51,7 @@ impl<'a> Witness<'a> {
 
     /// Weighs a combination of distinct rows.
     pub fn offer_sum(&mut self, tableau: &Tableau, terms: &[(usize, u16)]) {
-        let kernels = &self.code.kernels;
+        let kernels = self.kernels;
         self.sum.reset(1, tableau.size.width());
         for &(row, scalar) in terms {
             kernels.add_multiple(&mut self.sum, 0, scalar, tableau.matrix.row(row));
@@ -61,36 +64,31 @@ impl<'a> Witness<'a> {
         }
     }
 
-    /// Takes the nonzero entries of a codeword that may lie in the subcode. `places` has each
-    /// column's place in the code's base tableau.
-    pub fn offer_entries(
-        &mut self,
-        entries: impl ExactSizeIterator<Item = (usize, u16)> + Clone,
-        places: &[u32],
-    ) {
-        let (kernels, base) = (&self.code.kernels, &self.code.base);
-        if entries.len() as u32 >= self.upper {
-            return;
-        }
-        self.sum.reset(1, base.size.width());
-        for (column, value) in entries.clone() {
-            base.add_syndrome(kernels, &mut self.sum, 0, places[column] as usize, value);
-        }
-        if base.is_outside(kernels, self.sum.row(0)) {
+    /// Takes the nonzero entries of a codeword that counts.
+    pub fn offer(&mut self, weight: u32, entries: impl Iterator<Item = Entry>) {
+        if weight < self.upper {
             self.word.fill(0);
-            for (column, value) in entries {
-                self.word[column] = value;
-            }
+            entries.for_each(|(column, value)| self.word[column as usize] = value);
             self.keep();
         }
     }
 
     fn keep(&mut self) {
-        (self.upper, self.found) = (normalise(&self.code.kernels, self.word), true);
+        (self.upper, self.found) = (normalise(self.kernels, self.word), true);
     }
 
     pub fn report(&self) -> Report<'_> {
         let tally = Tally { weight: self.found.then_some(self.upper), ..Tally::default() };
         Report { tally, words: if self.found { self.word } else { &[] } }
+    }
+}
+
+impl Cycles for Witness<'_> {
+    fn upper(&self) -> u32 {
+        self.upper
+    }
+
+    fn take(&mut self, length: u32, entries: &mut dyn Iterator<Item = Entry>) {
+        self.offer(length, entries);
     }
 }

@@ -2,12 +2,16 @@
 
 use mindist_kernels::Arena;
 
-use super::cluster::Grower;
+use super::cluster::grower::Grower;
+use super::cluster::tree::Tree;
+use super::cycles::search::CycleSearch;
 use super::enumerate::Enumerator;
-use super::stage::Stage;
+use super::sparse::SparseEngine;
+use super::stage::{Engine, Stage};
 use super::state::ProofState;
 use super::witness::Witness;
-use crate::Size;
+use crate::code::forms::Forms;
+use crate::information_set::size::Size;
 use crate::schedule::jobs::{Report, Worker};
 
 /// A range of the numbered units of one window of a stage.
@@ -20,30 +24,53 @@ pub(crate) struct Job {
     /// The bounds when it was issued.
     pub(super) upper: u32,
     pub(super) floor: u32,
+    /// Its predicted work, and that of all jobs before it.
+    pub(super) work: f64,
+    pub(super) work_before: f64,
+    /// The number of stages that had been dropped when it was issued.
+    pub(super) dropped: u32,
 }
 
 #[derive(Debug)]
 pub(crate) struct ProofWorker<'a> {
-    enumerator: Enumerator<'a>,
+    enumerator: Option<Enumerator<'a>>,
     grower: Option<Grower<'a>>,
-    is_growing: bool,
+    cycles: Option<CycleSearch<'a>>,
+    /// The engine of the job in hand.
+    engine: Engine,
     witness: Witness<'a>,
     tables: Arena<'a>,
 }
 
 impl<'a> ProofWorker<'a> {
-    /// The arena words that it needs besides its tables.
+    /// The arena words that it needs for a dense form, besides its tables.
     pub const fn words(size: Size) -> usize {
         Enumerator::words(size).saturating_add(Witness::words(size))
     }
 
+    /// The arena words that it needs besides its tables and its sparse engine.
+    pub fn words_for(code: Forms) -> usize {
+        if code.dense().is_some() { Self::words(code.size()) } else { Witness::words(code.size()) }
+    }
+
     pub fn new(state: &ProofState<'a>, mut arena: Arena<'a>) -> Self {
-        let (code, shard) = (state.code, state.shard);
+        let (enumeration, shard) = (state.enumeration.as_ref(), state.shard);
+        let (grower, cycles) = match &state.sparse {
+            Some(SparseEngine::Clusters(stages)) => {
+                (Some(Grower::new(Tree::new(stages.clusters(), &mut arena), shard)), None)
+            }
+            Some(SparseEngine::Cycles(search)) => {
+                (None, Some(CycleSearch::new(search.network.clone(), shard, &mut arena)))
+            }
+            None => (None, None),
+        };
         Self {
-            enumerator: Enumerator::new(code, state.sets.clone(), shard, &mut arena),
-            grower: state.graph.map(|graph| Grower::new(code, graph, shard)),
-            is_growing: false,
-            witness: Witness::new(code, state.divisor, &mut arena),
+            enumerator: enumeration
+                .map(|stages| Enumerator::new(stages.code, stages.sets.clone(), shard, &mut arena)),
+            grower,
+            cycles,
+            engine: Engine::Enumeration,
+            witness: Witness::new(state.code, state.divisor, &mut arena),
             tables: arena,
         }
     }
@@ -54,28 +81,39 @@ impl Worker for ProofWorker<'_> {
 
     fn begin(&mut self, job: &Job) {
         self.witness.begin(job.upper, job.floor);
-        self.is_growing = matches!(job.stage, Stage::Clusters(_));
-        match (&job.stage, &mut self.grower) {
-            (Stage::Level(stage), _) => {
-                self.enumerator.begin(stage, job.window, job.first..job.end)
+        self.engine = job.stage.engine();
+        let units = job.first..job.end;
+        match (&job.stage, &mut self.enumerator, &mut self.grower, &mut self.cycles) {
+            (Stage::Level(stage), Some(enumerator), ..) => {
+                enumerator.begin(stage, job.window, units)
             }
-            (Stage::Clusters(stage), Some(grower)) => {
-                self.enumerator.forget_tables();
-                grower.begin(stage, job.first..job.end);
-            }
-            (Stage::Clusters(_), None) => unreachable!("cluster stages are planned from the graph"),
+            (&Stage::Clusters { weight, .. }, _, Some(grower), _) => grower.begin(weight, units),
+            (Stage::Cycles { .. }, .., Some(cycles)) => cycles.begin(units),
+            _ => unreachable!("a stage is planned or adopted by its engine"),
         }
     }
 
     fn step(&mut self) -> bool {
-        let arena = &mut self.tables.scope();
-        match &mut self.grower {
-            Some(grower) if self.is_growing => grower.step(&mut self.witness, arena),
-            _ => self.enumerator.step(&mut self.witness, arena),
-        }
+        let witness = &mut self.witness;
+        let is_going = match (self.engine, &mut self.enumerator, &mut self.grower, &mut self.cycles)
+        {
+            (Engine::Enumeration, Some(enumerator), ..) => {
+                enumerator.step(witness, &mut self.tables.scope())
+            }
+            (Engine::Clusters, _, Some(grower), _) => {
+                grower.step(&mut |word| witness.offer(word.len() as u32, word.iter().copied()))
+            }
+            (Engine::Cycles, .., Some(cycles)) => cycles.step(witness),
+            _ => false,
+        };
+        is_going && !witness.is_final()
     }
 
     fn report(&self) -> Report<'_> {
-        self.witness.report()
+        let mut report = self.witness.report();
+        if let Some(grower) = self.grower.as_ref().filter(|_| self.engine == Engine::Clusters) {
+            report.tally.work = grower.work();
+        }
+        report
     }
 }

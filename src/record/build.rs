@@ -70,6 +70,7 @@ impl Proof {
         });
         let common = Self {
             divisor: proof.divisor,
+            by_duality: proof.by_duality,
             share: proof.share.map(|share| Share {
                 bound: share.bound,
                 progress: share.progress,
@@ -81,7 +82,11 @@ impl Proof {
         };
         if proof.cluster_weight.is_some() {
             let cluster_weight = proof.cluster_weight;
-            return Some(Self { method: "clusters".into(), cluster_weight, ..common });
+            let cuts = proof.cuts.iter().map(|&cut| cut.into()).collect();
+            return Some(Self { method: "clusters".into(), cluster_weight, cuts, ..common });
+        }
+        if let cycle_length @ Some(_) = proof.cycle_length {
+            return Some(Self { method: "cycles".into(), cycle_length, ..common });
         }
         let sets = proof.sets.iter().map(|set| InformationSet { rank: set.rank, level: set.level });
         Some(Self {

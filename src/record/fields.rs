@@ -109,7 +109,7 @@ pub(crate) struct Distance {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Proof {
-    /// `enumeration`, `structure`, `brouwer-zimmermann` or `clusters`.
+    /// `enumeration`, `structure`, `brouwer-zimmermann`, `clusters` or `cycles`.
     pub method: String,
     pub divisor: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -122,6 +122,12 @@ pub(crate) struct Proof {
     pub orbit_density: Option<(u32, u32)>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cluster_weight: Option<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cuts: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cycle_length: Option<u32>,
+    #[serde(skip_serializing_if = "core::ops::Not::not")]
+    pub by_duality: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub share: Option<Share>,
     #[serde(skip_serializing_if = "Option::is_none")]

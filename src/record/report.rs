@@ -277,9 +277,17 @@ fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
     let mut lines = vec![match (proof.method.as_str(), proof.cluster_weight) {
         ("structure", _) => "From the code's algebraic structure.".to_string(),
         ("enumeration", _) => "Every codeword was examined.".to_string(),
-        (_, Some(weight)) => {
+        ("cycles", _) => format!(
+            "The checks form a graph, with no cycle that counts of fewer than {} columns.",
+            proof.cycle_length.unwrap_or(1)
+        ),
+        (_, Some(weight)) if proof.cuts.is_empty() => {
             format!("Every connected cluster of up to {weight} columns was examined.")
         }
+        (_, Some(weight)) => format!(
+            "Every connected cluster of up to {weight} columns was examined or cut ({}).",
+            safe(&joined(&proof.cuts, ", "))
+        ),
         _ => format!(
             "Brouwer-Zimmermann on {}: rank {}; level {}.",
             counted(sets.len() as u64, "information set"),
@@ -293,6 +301,9 @@ fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
             certificate.bound(),
             certificate.name()
         ));
+    }
+    if proof.by_duality {
+        lines.push("That was done on the other side: a permutation exchanges Hx and Hz.".into());
     }
     if let Some(overlap @ 2..) = proof.overlap {
         lines.push(format!("The sets overlap: no column counts for more than {overlap} of them."));

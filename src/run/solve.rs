@@ -28,6 +28,7 @@ type Observer<'a> = &'a (dyn Fn(&Update) -> ControlFlow<()> + Sync);
 type Outcomes = Vec<Vec<Outcome>>;
 
 const WITHOUT_DENSE_FORM: &str = "(no dense form was built, for its size: windows stand in for the walk, and there is no collision search or enumeration)";
+const RESTARTED: &str = "(the stage of the proof that the checkpoint had in progress began again, since this run divides it in another way)";
 
 struct Job<'a> {
     settings: &'a Settings,
@@ -79,6 +80,10 @@ impl Settings {
         }
         if runs.iter().flatten().any(|outcome| !outcome.has_dense_form) {
             job.account.push(Message::new(WITHOUT_DENSE_FORM));
+        }
+        if runs.iter().flatten().flat_map(|outcome| &outcome.proof).any(|proof| proof.has_restarted)
+        {
+            job.account.push(Message::new(RESTARTED));
         }
         job.record(&runs)
     }

@@ -11,6 +11,7 @@ mod reading;
 mod searches;
 mod solver;
 mod sparse;
+mod sparse_proofs;
 mod stabilizers;
 
 use mindist::io::Reader;

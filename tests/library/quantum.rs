@@ -26,7 +26,7 @@ fn supports(n: usize, supports: &[&[usize]]) -> Rows {
 }
 
 /// The hypergraph product of two classical codes.
-fn product(gf: &Gf, a: &Rows, b: &Rows) -> [Rows; 2] {
+pub fn product(gf: &Gf, a: &Rows, b: &Rows) -> [Rows; 2] {
     let identity =
         |n: usize| (0..n).map(|i| (0..n).map(|j| u16::from(i == j)).collect()).collect::<Rows>();
     let transposed = |m: &Rows, sign: u16| {
@@ -54,7 +54,7 @@ fn product(gf: &Gf, a: &Rows, b: &Rows) -> [Rows; 2] {
 }
 
 /// The checks of a repetition code, on a line or on a ring.
-fn chain(gf: &Gf, n: usize, is_ring: bool) -> Rows {
+pub fn chain(gf: &Gf, n: usize, is_ring: bool) -> Rows {
     let entry = |row: usize, column: usize| {
         if column == row {
             1

@@ -188,10 +188,12 @@ fn results_and_checkpoints_of_format_1_open_whole() {
     let evolved =
         folder.json("code.txt --population 4 --generations 12 --checkpoint genetic.checkpoint");
     assert_eq!([&evolved["generation"], &evolved["evaluations"]], [11, 48]);
-    assert_eq!(
-        folder.json(&format!("{GROSS} --prove --checkpoint clusters.checkpoint"))["lower_bound"],
-        12
-    );
+    // Its stage for 8 columns is finished, and that for 10 was in progress on the tree of 0.1.0.
+    let line = format!("{GROSS} --prove --checkpoint clusters.checkpoint");
+    let opened = folder.json(&format!("{line} --time 0"));
+    assert_eq!([&opened["x"]["lower_bound"], &opened["x"]["upper_bound"]], [10, 12]);
+    assert!(opened["input"].to_string().contains("began again"));
+    assert_eq!(folder.json(&line)["lower_bound"], 12);
 }
 
 /// These were written with the first checkpoints of format 2, and must never be regenerated either.

@@ -285,12 +285,6 @@ impl<'a> SparseCode<'a> {
     pub(crate) fn generators(&self) -> core::slice::ChunksExact<'a, u32> {
         self.generators.chunks_exact(self.length().max(1))
     }
-
-    /// Whether the nonzero codeword with these entries counts.
-    #[inline]
-    pub(crate) fn is_outside(&self, entries: impl Iterator<Item = (usize, u16)> + Clone) -> bool {
-        matches!(self.excluded, Excluded::Nothing) || self.tags.first_nonzero(entries).is_some()
-    }
 }
 
 /// Refuses a subcode with a row that fails a check. `syndrome` has an entry for each check.

@@ -20,6 +20,7 @@ use crate::error::Error;
 use crate::schedule::work::SECOND;
 use dense::DenseStorage;
 use sparse::SparseStorage;
+pub(super) use sparse::is_other_side;
 
 /// Checks are sparse if the column of an average entry is in at most one in so many of them.
 /// A cyclic or systematic matrix of a dense code has a quarter or a half.

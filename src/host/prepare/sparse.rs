@@ -130,7 +130,8 @@ pub(super) fn with_symmetries<'s>(
     code
 }
 
-fn is_other_side(code: &SparseCode, other: &SparseCode) -> bool {
+/// Whether each code's checks are the other's subcode, as on the two sides of a CSS code.
+pub(in crate::host) fn is_other_side(code: &SparseCode, other: &SparseCode) -> bool {
     let has_as_subcode = |a: &SparseCode, b: &SparseCode| {
         a.subcode().is_some_and(|subcode| subcode.rows == b.checks.rows)
     };

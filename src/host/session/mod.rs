@@ -13,6 +13,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::budget::Budget;
+use super::duality::Duality;
 use super::outcome::Stop;
 use super::problem::Problem;
 use super::proof_run::ProofRun;
@@ -38,6 +39,8 @@ pub(super) struct Session<'a> {
     proof_memory: Option<&'a mut [u64]>,
     /// Whether it takes turns with the session of another problem.
     pub has_company: bool,
+    /// Whether it does no work, since a duality gives it the results of the other side.
+    pub is_idle: bool,
     is_proving: bool,
     /// The search's work when it was resumed, and the work up to which it may now go.
     resumed_work: u64,
@@ -79,6 +82,7 @@ impl<'a> Session<'a> {
             proof: None,
             proof_memory: Some(proof_memory),
             has_company: false,
+            is_idle: false,
             is_proving: false,
             resumed_work: 0,
             allowance: FIRST_TURN,
@@ -94,14 +98,31 @@ impl<'a> Session<'a> {
         Ok(session)
     }
 
+    /// Leaves the work on two sides that a duality exchanges to one of them.
+    ///
+    /// A checkpoint may hold work on both. The side that got further goes on, with the lighter word.
+    /// Shards must all take the same side.
+    pub fn share_work([first, second]: &mut [Self; 2], duality: &Duality) -> Result<(), Error> {
+        let is_second_ahead = first.solver.shard.is_whole() && second.lower() > first.lower();
+        let (working, idle) = if is_second_ahead { (second, first) } else { (first, second) };
+        (working.has_company, idle.is_idle) = (false, true);
+        let known = working.upper(View::Folded).unwrap_or(u32::MAX);
+        if let Some((words, weight)) = idle.lightest(View::Folded).filter(|found| found.1 < known) {
+            let word = duality.carry(&words[..idle.forms.size().length], working.forms)?;
+            working.start_prover(working.solver.shard);
+            if let Some(proof) = &mut working.proof {
+                proof.planner_mut().offer(&word, weight);
+            }
+        }
+        Ok(())
+    }
+
     fn start_prover(&mut self, shard: Shard) {
         if self.is_settled_by_structure() {
             return;
         }
-        if let (Some(code), Some(part), Some(memory)) =
-            (self.forms.dense(), self.budget.proof, self.proof_memory.take())
-        {
-            let mut proof = ProofRun::new(code, shard, part, memory);
+        if let (Some(part), Some(memory)) = (self.budget.proof, self.proof_memory.take()) {
+            let mut proof = ProofRun::new(self.forms, shard, part, memory);
             proof.planner_mut().at_least = self.solver.at_least;
             self.proof = Some(proof);
             self.offer_to_prover();

@@ -39,6 +39,10 @@ const TARGET_SETUPS: u64 = 50;
 const MORE_WORDS: u64 = 10 * SECOND;
 
 impl Session<'_> {
+    pub fn has_work(&self) -> bool {
+        self.stop.is_none() && !self.is_idle
+    }
+
     /// Works until the deadline or the end of a turn, and says whether it was the turn.
     pub fn advance(&mut self, threads: &Threads, deadline: Instant) -> bool {
         let start = Instant::now();

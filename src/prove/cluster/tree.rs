@@ -1,217 +1,231 @@
 //! The search tree of connected clusters.
 //!
-//! A node is a partial word. While it fails a check, any codeword that extends it is nonzero in
-//! another column of that check, so the children try each such column and value. Once a column
-//! has been tried, its later siblings may assume that it is zero.
+//! A node is a partial word. While it fails a check, any codeword that extends it is nonzero in a
+//! free column of that check. Each such column is a *branch*, with a child for each value. Once a
+//! branch is finished, its column is banned from the later ones.
+//!
+//! The tree depends on the code, the cuts and the weight alone. In particular it is the same
+//! whichever children a caller enters, so several callers can share it out.
 
-use bitvec::prelude::{BitSlice, Lsb0};
-use bitvec::view::BitView;
-use mindist_kernels::{Arena, Tables};
+use mindist_kernels::{Arena, Task};
 
-use super::graph::Graph;
+use super::branch::Node;
+use super::cover::bits::{Bits, Rows};
+use super::cover::counts::Counts;
+use super::cuts::MAX_WEIGHT;
+use super::half::Halves;
+use super::images::Images;
+use super::partial::{Partial, appeal};
+use super::prepared::Clusters;
+use super::syndrome::Syndrome;
+use crate::prove::graph::{Entry, Graph};
 
-/// The heaviest words that cluster search looks for.
-pub(crate) const MAX_WEIGHT: usize = 96;
+/// The work of a node apart from its covers, and the more for each trivial word, each pattern and
+/// each symmetry that it reads.
+const NODE_WORK: u64 = 250;
+const TRIVIAL_WORK: u64 = 20;
+const PATTERN_WORK: u64 = 6;
+const ELEMENT_WORK: u64 = 10;
 
-/// One column of the partial word, and the progress through the children of that node.
+/// A node on the way from the root.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub column: u32,
-    pub value: u16,
-    /// The failed check that the children mend, and which of its columns were free to try.
-    check: u32,
-    choices: u64,
-    /// The columns still to try, and the next value for the first of them.
-    untried: u64,
-    next_value: u16,
+struct Frame<'a> {
+    /// The columns of its check that come after the current branch. The free ones are branches.
+    later: &'a [u32],
+    current: Option<u32>,
+    /// The number of patterns before it was entered.
+    patterns: usize,
 }
 
-/// The part of the tree's state that is not in its arrays.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Path {
-    pub frames: heapless::Vec<Frame, MAX_WEIGHT>,
-    failed: usize,
-}
-
-pub(super) struct Tree<'a> {
-    graph: Graph<'a>,
-    tables: Tables<'a>,
+#[derive(Debug)]
+pub(crate) struct Tree<'a> {
+    pub(super) clusters: Clusters<'a>,
     /// The weight up to which words are sought.
     limit: usize,
-    pub path: &'a mut Path,
-    syndrome: &'a mut [u16],
-    /// The columns that are in the word or are known to be zero.
-    taken: &'a mut BitSlice<u32, Lsb0>,
-    /// For each check, the number of its columns that are not taken.
-    free: &'a mut [u8],
+    /// The orbits before this one are banned.
+    orbit: usize,
+    frames: heapless::Vec<Frame<'a>, MAX_WEIGHT>,
+    partial: Partial<'a>,
+    syndrome: Syndrome<'a>,
+    halves: Option<Halves<'a>>,
+    images: Option<Images<'a>>,
+    /// Scratch for a node. The counters are zero between nodes.
+    prices: &'a mut [u32],
+    hopeless: &'a mut [u32],
+    counters: &'a mut [u16],
+    /// The work done so far.
+    pub(super) work: u64,
 }
 
 impl<'a> Tree<'a> {
-    pub const fn words(checks: usize, length: usize) -> usize {
-        Arena::words::<u16>(checks)
-            + Arena::words::<u32>(length.div_ceil(32))
-            + Arena::words::<u8>(checks)
+    pub fn words(graph: &Graph) -> usize {
+        let (checks, n) = (graph.checks.checks(), graph.length());
+        Arena::sum(&[
+            Partial::words(checks, n),
+            Syndrome::words(checks),
+            Halves::words(Clusters::most_trivial_words(graph)),
+            Images::WORDS,
+            Arena::words::<u32>(checks),
+            Arena::words::<u32>(graph.checks.heaviest_row),
+            Arena::words::<u16>(n),
+        ])
     }
 
-    /// Lays the arrays over an arena, where they keep what they held.
-    pub fn over(
-        graph: Graph<'a>,
-        tables: Tables<'a>,
-        limit: usize,
-        path: &'a mut Path,
-        arena: &mut Arena<'a>,
-    ) -> Self {
-        let syndrome = arena.take(graph.check_count());
-        let taken = arena.take::<u32>(graph.orbits.len().div_ceil(32)).view_bits_mut();
-        Self { graph, tables, limit, path, syndrome, taken, free: arena.take(graph.check_count()) }
+    pub fn new(clusters: &Clusters<'a>, arena: &mut Arena<'a>) -> Self {
+        let (graph, roots) = (&clusters.graph, clusters.orbits.roots);
+        let tree = Self {
+            clusters: clusters.clone(),
+            limit: 0,
+            orbit: 0,
+            frames: heapless::Vec::new(),
+            partial: Partial::new(graph, arena),
+            syndrome: Syndrome::new(graph.checks.checks(), arena),
+            halves: clusters.trivial.map(|list| Halves::new(list, clusters.cuts.ties, arena)),
+            images: clusters.group.map(|group| Images::new(group, roots, graph.is_binary(), arena)),
+            prices: arena.take(graph.checks.checks()),
+            hopeless: arena.take(graph.checks.heaviest_row),
+            counters: arena.take(graph.length()),
+            work: 0,
+        };
+        tree.prices.fill(0);
+        tree.counters.fill(0);
+        tree
     }
 
-    /// Empties the word, and rules out the orbits before the root's: their words have been seen.
-    pub fn plant(&mut self, root: u32) {
-        *self.path = Path::default();
-        self.syndrome.fill(0);
-        self.taken.fill(false);
-        for (check, free) in (0..).zip(&mut *self.free) {
-            *free = self.graph.columns_of(check).len() as u8;
+    /// Empties the word, bans the orbits before this one, and returns the orbit's root as an entry.
+    ///
+    /// Going through the orbits in order costs one pass over the graph in all.
+    pub(super) fn plant(&mut self, orbit: usize, limit: u32) -> Entry {
+        (0..self.frames.len()).for_each(|_| self.leave());
+        if orbit < self.orbit {
+            self.partial.lift_bans();
+            self.orbit = 0;
         }
-        for (column, &orbit) in (0..).zip(self.graph.orbits) {
-            if orbit < root || column == root {
-                self.set_taken(column, true);
-            }
+        let orbits = self.clusters.orbits;
+        for &column in (self.orbit..orbit).flat_map(|earlier| orbits.members(earlier)) {
+            self.partial.ban(column);
         }
+        (self.orbit, self.limit) = (orbit, MAX_WEIGHT.min(limit as usize));
+        (orbits.members(orbit)[0], 1)
     }
 
-    #[inline]
-    fn set_taken(&mut self, column: u32, taken: bool) {
-        self.taken.set(column as usize, taken);
-        for (check, _) in self.graph.checks_of(column) {
-            let free = &mut self.free[check as usize];
-            *free = if taken { *free - 1 } else { *free + 1 };
-        }
+    pub(super) fn word(&self) -> &[Entry] {
+        self.partial.entries()
     }
 
-    #[inline]
-    fn sum(&self, check: u32, entry: u16, value: u16) -> u16 {
-        let old = self.syndrome[check as usize];
-        if self.tables.field().order() == 2 {
-            old ^ 1
-        } else {
-            self.tables.add(old, self.tables.mul(entry, value))
-        }
-    }
-
-    /// The checks that would fail with one more entry.
-    #[inline]
-    fn failed_with(&self, column: u32, value: u16) -> usize {
-        self.graph.checks_of(column).fold(self.path.failed, |failed, (check, entry)| {
-            failed + usize::from(self.sum(check, entry, value) != 0)
-                - usize::from(self.syndrome[check as usize] != 0)
-        })
-    }
-
-    #[inline]
-    fn add(&mut self, column: u32, value: u16) {
-        for (check, entry) in self.graph.checks_of(column) {
-            let sum = self.sum(check, entry, value);
-            let old = core::mem::replace(&mut self.syndrome[check as usize], sum);
-            self.path.failed = self.path.failed + usize::from(sum != 0) - usize::from(old != 0);
-        }
-    }
-
-    /// Whether a child could still become a codeword: a column mends only the checks that it is in.
-    #[inline]
-    pub fn is_viable(&self, column: u32, value: u16) -> bool {
-        self.failed_with(column, value)
-            <= (self.limit - self.path.frames.len() - 1) * self.graph.column_weight
-    }
-
-    /// Descends to a viable child, or to the root, and says whether it is a codeword.
+    /// Descends to the root, or to a child in the current branch. Says whether it is a codeword.
     ///
     /// A codeword has no children. If it is part of a longer one, the rest is a codeword too, and
-    /// one of the two is outside the subcode whenever their sum is.
-    pub fn push(&mut self, column: u32, value: u16) -> bool {
-        self.add(column, value);
-        let mut frame = Frame { column, value, check: 0, choices: 0, untried: 0, next_value: 1 };
-        if self.path.failed > 0 {
-            // The failed check with the fewest free columns branches least.
-            let mut fewest = u64::MAX;
-            for member in self.path.frames.iter().chain([&frame]) {
-                for (check, _) in self.graph.checks_of(member.column) {
-                    let holds = u64::from(self.syndrome[check as usize] == 0);
-                    fewest = fewest.min(
-                        holds << 40 | u64::from(self.free[check as usize]) << 32 | u64::from(check),
-                    );
-                }
-            }
-            frame.check = fewest as u32;
-            for (place, &column) in self.graph.columns_of(frame.check).iter().enumerate() {
-                frame.choices |= u64::from(!self.taken[column as usize]) << place;
-            }
-            frame.untried = frame.choices;
+    /// one of the two counts whenever their sum does.
+    pub(super) fn enter(&mut self, entry: Entry) -> bool {
+        let patterns = self.images.as_ref().map_or(0, |images| images.count);
+        self.partial.push(entry);
+        self.syndrome.add(&self.clusters.graph, entry);
+        self.work += NODE_WORK + PATTERN_WORK * patterns as u64;
+        let mut is_alive = true;
+        if let Some(halves) = &mut self.halves {
+            self.work += TRIVIAL_WORK * halves.through(entry.0).len() as u64;
+            is_alive = halves.add(entry.0, &mut self.partial);
         }
-        self.path.frames.extend([frame]);
-        self.path.failed == 0
+        if let Some(images) = &self.images {
+            is_alive = is_alive && images.apply(0, entry.0, &mut self.partial);
+        }
+        let is_codeword = self.syndrome.failed().is_empty();
+        let may_grow = is_alive && !is_codeword && self.partial.weight() < self.limit;
+        let check = if may_grow { self.branch() } else { None };
+        let later = check.map_or(&[][..], |check| self.clusters.graph.columns_of(check));
+        self.frames.extend([Frame { later, current: None, patterns }]);
+        is_alive && is_codeword
     }
 
     /// Returns to the parent.
-    pub fn pop(&mut self) {
-        if let Some(frame) = self.path.frames.pop() {
-            let begun = frame.untried
-                & frame.untried.wrapping_neg()
-                & u64::from(frame.next_value == 1).wrapping_sub(1);
-            let mut tried = frame.choices & !frame.untried | begun;
-            while tried != 0 {
-                self.set_taken(
-                    self.graph.columns_of(frame.check)[tried.trailing_zeros() as usize],
-                    false,
-                );
-                tried &= tried - 1;
-            }
-            self.add(frame.column, self.tables.neg(frame.value));
+    pub(super) fn leave(&mut self) {
+        let (Some(frame), Some(entry)) = (self.frames.pop(), self.partial.pop()) else {
+            unreachable!("every node that is left was entered");
+        };
+        self.syndrome.subtract(&self.clusters.graph, entry);
+        if let Some(halves) = &mut self.halves {
+            halves.remove(entry.0);
+        }
+        if let Some(images) = &mut self.images {
+            images.count = frame.patterns;
         }
     }
 
-    /// The current node's next child, viable or not. Its column stays taken until the node is left.
-    #[inline]
-    pub fn next_child(&mut self) -> Option<(u32, u16)> {
-        let last_value = (self.tables.field().order() - 1) as u16;
-        let frame = self.path.frames.last_mut().filter(|frame| frame.untried != 0)?;
-        let column = self.graph.columns_of(frame.check)[frame.untried.trailing_zeros() as usize];
-        let value = frame.next_value;
-        if value == last_value {
-            (frame.untried, frame.next_value) = (frame.untried & (frame.untried - 1), 1);
-        } else {
-            frame.next_value += 1;
+    /// Takes the node's current branch to be finished, and moves on to the next.
+    pub(super) fn next_branch(&mut self) -> Option<u32> {
+        let (frame, partial) = (self.frames.last_mut()?, &mut self.partial);
+        let mut next = frame.later.iter().position(|&column| partial.is_free(column))?;
+        if let Some(finished) = frame.current.take() {
+            partial.ban(finished);
+            if let Some(images) = &mut self.images {
+                self.work += ELEMENT_WORK * images.finish(finished, partial) as u64;
+            }
+            next += frame.later[next..].iter().position(|&column| partial.is_free(column))?;
         }
-        if value == 1 {
-            self.set_taken(column, true);
-        }
-        Some((column, value))
+        (frame.current, frame.later) = (Some(frame.later[next]), &frame.later[next + 1..]);
+        frame.current
     }
 
-    /// The number of viable children of a node just reached, among values up to `last_value`.
-    pub fn viable_children(&self, last_value: u16) -> usize {
-        let Some(frame) = self.path.frames.last() else { return 0 };
-        let places = (0..u64::BITS as usize).filter(|place| frame.choices >> place & 1 == 1);
-        let columns = places.map(|place| self.graph.columns_of(frame.check)[place]);
-        columns
-            .map(|column| (1..=last_value).filter(|&value| self.is_viable(column, value)).count())
-            .sum()
+    /// A guess at the size of the current branch, and at its size together with the later ones.
+    pub(super) fn branch_sizes(&self) -> (u64, u64) {
+        let Some(&Frame { current: Some(current), later, .. }) = self.frames.last() else {
+            return (1, 1);
+        };
+        let size = |column: u32| {
+            let checks = self.clusters.graph.checks_of(column);
+            let broken = checks.iter().filter(|&&check| !self.syndrome.fails(check)).count();
+            u64::from(appeal(broken + 1)).pow(2)
+        };
+        let later = later.iter().filter(|&&column| self.partial.is_free(column));
+        (size(current), size(current) + later.map(|&column| size(column)).sum::<u64>())
     }
 
-    /// Passes over the children before one of those, and returns it.
-    pub fn viable_child(&mut self, mut index: usize, last_value: u16) -> Option<(u32, u16)> {
-        loop {
-            let (column, value) = self.next_child()?;
-            if value <= last_value && self.is_viable(column, value) {
-                let Some(rest) = index.checked_sub(1) else { return Some((column, value)) };
-                index = rest;
-            }
-            if let Some(frame) =
-                self.path.frames.last_mut().filter(|frame| frame.next_value > last_value)
-            {
-                (frame.untried, frame.next_value) = (frame.untried & (frame.untried - 1), 1);
-            }
+    fn branch(&mut self) -> Option<u32> {
+        let clusters = &self.clusters;
+        let (graph, backend) = (&clusters.graph, clusters.graph.kernels.backend());
+        let mut node = Node {
+            graph,
+            lookup: clusters.lookup,
+            syndrome: &self.syndrome,
+            left: (self.limit - self.partial.weight()) as u64,
+            partial: &mut self.partial,
+            prices: self.prices,
+            hopeless: self.hopeless,
+            work: &mut self.work,
+        };
+        let prices = clusters.prices;
+        let Some(rows) = clusters.rows else {
+            let mut counts = Counts::new(graph, prices, self.counters, node.syndrome, node.partial);
+            let check = node.branch(&mut counts);
+            counts.clear(&self.syndrome);
+            return check;
+        };
+        let node = &mut node;
+        match (rows.width, graph.checks.heaviest_column) {
+            (4, ..4) => backend.run(OnBits::<4, 2> { node, prices, rows }),
+            (4, _) => backend.run(OnBits::<4, 4> { node, prices, rows }),
+            (8, ..4) => backend.run_widest(OnBits::<8, 2> { node, prices, rows }),
+            (8, _) => backend.run_widest(OnBits::<8, 4> { node, prices, rows }),
+            (_, ..4) => backend.run_widest(OnBits::<16, 2> { node, prices, rows }),
+            (_, _) => backend.run_widest(OnBits::<16, 4> { node, prices, rows }),
         }
+    }
+}
+
+/// A node's work on [`Bits`], compiled for each set of CPU features.
+struct OnBits<'t, 'n, 'a, const N: usize, const P: usize> {
+    node: &'t mut Node<'n, 'a>,
+    prices: &'a [u32],
+    rows: Rows<'a>,
+}
+
+impl<const N: usize, const P: usize> Task for OnBits<'_, '_, '_, N, P> {
+    type Output = Option<u32>;
+
+    #[inline(always)]
+    fn run(self) -> Option<u32> {
+        let Self { node, prices, rows } = self;
+        node.branch(&mut Bits::<N, P>::new(node.graph, prices, rows, node.syndrome, node.partial))
     }
 }

@@ -5,9 +5,10 @@ mod counting;
 mod cover;
 mod filter;
 mod lists;
-pub(crate) mod order;
+mod order;
 pub(crate) mod sets;
 pub(crate) mod stage;
+pub(crate) mod stages;
 pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
@@ -103,11 +104,6 @@ impl<'a> Enumerator<'a> {
             coset: 0,
             head: 0,
         }
-    }
-
-    /// To be called when something else has used the table memory.
-    pub fn forget_tables(&mut self) {
-        self.prepared = None;
     }
 
     pub fn begin(&mut self, stage: &LevelStage, window: u32, units: Range<u64>) {

@@ -11,6 +11,7 @@ use super::Enumerator;
 use super::sets::{Levels, SetFamily, Sets};
 use super::stage::LevelStage;
 use super::symbols::SymbolSize;
+use crate::code::forms::Forms;
 use crate::prove::shard::Shard;
 use crate::prove::witness::Witness;
 use crate::testing::{gf, with_code};
@@ -68,7 +69,7 @@ fn finds(
 ) -> bool {
     let mut arena = Arena::new(memory);
     let mut enumerator = Enumerator::new(code, sets.clone(), shard, &mut arena);
-    let mut witness = Witness::new(code, 1, &mut arena);
+    let mut witness = Witness::new(Forms::Dense(code), 1, &mut arena);
     witness.begin(weight(word) + 1, 0);
     let units = stage.units(sets.size);
     for window in 0..stage.windows {

@@ -1,0 +1,75 @@
+//! The stages of enumeration: which are finished, which comes next, and the work still to do.
+
+use super::order::first_step;
+use super::sets::{Levels, Sets};
+use super::stage::LevelStage;
+use crate::code::Code;
+use crate::prove::shard::Shard;
+
+/// Work that will never be done: centuries on a large cluster.
+const HOPELESS: f64 = 1e24;
+
+#[derive(Debug)]
+pub(crate) struct LevelStages<'a> {
+    pub code: &'a Code<'a>,
+    pub shard: Shard,
+    /// It divides every weight.
+    pub divisor: u32,
+    pub sets: Sets<'a>,
+    pub levels: Levels,
+}
+
+impl LevelStages<'_> {
+    /// The least weight of a word that some levels do not cover.
+    pub fn bound(&self, levels: &Levels) -> u32 {
+        self.sets.bound(levels).next_multiple_of(self.divisor)
+    }
+
+    pub fn next_set(&self) -> usize {
+        self.sets.next(&self.levels, self.bound(&self.levels))
+    }
+
+    /// The next stage for workers with so many table words. `None` if it is too large to number.
+    pub fn next(&self, upper: u32, tables: usize) -> Option<LevelStage> {
+        self.plan(&self.levels, self.next_set(), upper, tables)
+    }
+
+    fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<LevelStage> {
+        let ceiling = upper.saturating_sub(self.divisor);
+        LevelStage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
+    }
+
+    /// Whether a saved stage is the next one here, and fits the workers' memory.
+    #[cfg(feature = "std")]
+    pub fn can_run(&self, stage: &LevelStage, tables: usize) -> bool {
+        stage.set == self.next_set()
+            && stage.level == usize::from(self.levels[stage.set])
+            && stage.free == self.sets.free(stage.set)
+            && stage.is_valid(self.sets.size, self.shard, tables)
+    }
+
+    /// The work from some levels until the bound reaches `upper`. It is infinite if it passes `limit`.
+    pub fn work_to_reach(&self, mut levels: Levels, upper: u32, tables: usize, limit: f64) -> f64 {
+        let mut work = 0.0;
+        // Planning is slow, so stages of the same shape are taken to cost the same.
+        let mut known = heapless::LinearMap::<(u32, u8), f64, 128>::new();
+        loop {
+            let bound = self.bound(&levels);
+            if bound >= upper {
+                return work;
+            }
+            let goal = self.sets.climb(&levels, bound);
+            if goal == levels || work > limit.min(HOPELESS) {
+                return f64::INFINITY;
+            }
+            while let Some(set) = first_step(&levels, &goal) {
+                let shape = (self.sets.ranks[set], levels[set]);
+                let cost = known.get(&shape).copied().unwrap_or_else(|| {
+                    self.plan(&levels, set, upper, tables).map_or(f64::INFINITY, |stage| stage.work)
+                });
+                let _ = known.insert(shape, cost);
+                (work, levels[set]) = (work + cost, levels[set] + 1);
+            }
+        }
+    }
+}
