@@ -11,15 +11,23 @@ use crate::errors::{refusal, spelled};
 use crate::keywords::{Reader, Settings};
 use crate::matrix::Matrix;
 use crate::record::Record;
-use crate::waiting::{Stopped, interruptibly, observed};
+use crate::waiting::{Observer, Stopped, interruptibly, observed, observed_here};
+
+/// A code of this length, with no more rows, is set up within milliseconds over any field.
+const SMALL: usize = 256;
 
 /// The library's subject.
 #[pyclass(frozen, module = "mindist._native")]
-pub struct Subject(Arc<mindist::Subject>);
+pub struct Subject {
+    subject: Arc<mindist::Subject>,
+    is_small: bool,
+}
 
 impl Subject {
-    fn of(subject: Result<mindist::Subject, Message>) -> PyResult<Self> {
-        subject.map(|subject| Self(Arc::new(subject))).map_err(refusal)
+    /// `matrices` are those that it was made of, if they are known.
+    fn new(subject: mindist::Subject, matrices: &[&Matrix]) -> Self {
+        let sides = matrices.iter().flat_map(|matrix| [matrix.0.rows(), matrix.0.columns()]);
+        Self { subject: Arc::new(subject), is_small: sides.max().is_some_and(|side| side <= SMALL) }
     }
 
     /// For a constructor that may take long.
@@ -27,7 +35,7 @@ impl Subject {
         py: Python,
         make: impl FnOnce() -> Result<mindist::Subject, Message> + Send + 'static,
     ) -> PyResult<Self> {
-        Self::of(interruptibly(py, make)?)
+        Ok(Self::new(interruptibly(py, make)?.map_err(refusal)?, &[]))
     }
 }
 
@@ -39,12 +47,13 @@ fn role(is_parity_check: bool) -> Role {
 impl Subject {
     #[staticmethod]
     fn linear(matrix: &Matrix, is_parity_check: bool) -> Self {
-        Self(Arc::new(mindist::Subject::linear(matrix.0.clone(), role(is_parity_check))))
+        Self::new(mindist::Subject::linear(matrix.0.clone(), role(is_parity_check)), &[matrix])
     }
 
     #[staticmethod]
     fn css(hx: &Matrix, hz: &Matrix) -> PyResult<Self> {
-        Self::of(mindist::Subject::css(hx.0.clone(), hz.0.clone()))
+        let subject = mindist::Subject::css(hx.0.clone(), hz.0.clone()).map_err(refusal)?;
+        Ok(Self::new(subject, &[hx, hz]))
     }
 
     #[staticmethod]
@@ -108,12 +117,12 @@ impl Subject {
     }
 
     fn account(&self) -> Vec<String> {
-        self.0.account().iter().map(spelled).collect()
+        self.subject.account().iter().map(spelled).collect()
     }
 
     /// The matrix of a linear code.
     fn matrix(&self) -> Option<Matrix> {
-        self.0.matrix().map(|(matrix, _)| Matrix(matrix.clone()))
+        self.subject.matrix().map(|(matrix, _)| Matrix(matrix.clone()))
     }
 
     /// The record, and the exception that stopped the run, if one did. Without an exception there
@@ -122,15 +131,21 @@ impl Subject {
         &self,
         py: Python,
         settings: &Settings,
-        observer: &Bound<PyAny>,
+        observer: Py<PyAny>,
     ) -> PyResult<(Option<Record>, Option<Py<PyBaseException>>)> {
-        let (subject, settings) = (Arc::clone(&self.0), settings.0.clone());
-        let show = |update: Update| {
+        // Repeated runs report from several threads.
+        let is_quick_to_begin = self.is_small && settings.0.runs.is_none();
+        let (subject, settings) = (Arc::clone(&self.subject), settings.0.clone());
+        let work = move |observer: Observer| settings.run(&subject, observer);
+        let show = |py: Python, update: &Update| {
             let warning = update.warning.as_ref().map(spelled);
-            observer.call1((update.text, update.fraction, warning)).map(drop)
+            observer.call1(py, (&update.text, update.fraction, warning)).map(drop)
         };
-        match observed(py, move |line| settings.run(&subject, &|update| line.report(update)), show)
-        {
+        let outcome = match is_quick_to_begin {
+            true => observed_here(py, work, show),
+            false => observed(py, work, show),
+        };
+        match outcome {
             Ok(record) => Ok((Some(Record(record.map_err(refusal)?)), None)),
             Err(Stopped { exception, value }) => {
                 Ok((value.and_then(Result::ok).map(Record), Some(exception.into_value(py))))
@@ -140,7 +155,7 @@ impl Subject {
 
     /// Whether the record holds, and the finding.
     fn verify(&self, py: Python, record: &Record) -> PyResult<(bool, String)> {
-        let (subject, record) = (Arc::clone(&self.0), record.0.clone());
+        let (subject, record) = (Arc::clone(&self.subject), record.0.clone());
         let verdict = interruptibly(py, move || subject.verify(&record))?.map_err(refusal)?;
         Ok((verdict.is_verified, spelled(&verdict.finding)))
     }

@@ -1,12 +1,13 @@
-//! Long work on a thread of its own, while the caller's thread answers signals and shows progress.
+//! Work without the GIL, while the caller's thread answers signals and shows progress.
 //!
 //! Python runs its signal handlers only on the main thread, and the library cannot be stopped
-//! while it reads a file or first reduces a matrix. No thread outlives its work, so a fork is safe.
+//! while it reads a file or first reduces a large matrix, so such work gets a thread of its own.
+//! No thread outlives its work, so a fork is safe.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -26,21 +27,7 @@ enum Event<T> {
     Done(T),
 }
 
-/// The working thread's end of the line.
-pub struct Reporter<T> {
-    events: Sender<Event<T>>,
-    is_stopped: Arc<AtomicBool>,
-}
-
-impl<T> Reporter<T> {
-    pub fn report(&self, update: &Update) -> ControlFlow<()> {
-        let _ = self.events.send(Event::Update(update.clone()));
-        match self.is_stopped.load(Ordering::Relaxed) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }
-    }
-}
+pub type Observer<'a> = &'a (dyn Fn(&Update) -> ControlFlow<()> + Sync);
 
 /// An exception that ended the wait, and what the work gave if it stopped in time.
 pub struct Stopped<T> {
@@ -48,23 +35,32 @@ pub struct Stopped<T> {
     pub value: Option<T>,
 }
 
-/// Does `work` without the GIL, and calls `show` with each update that it reports.
+/// Does `work` on a new thread, and calls `show` with each update that it reports.
 pub fn observed<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce(&Reporter<T>) -> T + Send + 'static,
-    mut show: impl FnMut(Update) -> PyResult<()>,
+    work: impl FnOnce(Observer) -> T + Send + 'static,
+    show: impl Fn(Python, &Update) -> PyResult<()>,
 ) -> Result<T, Stopped<T>> {
     let (sender, events) = mpsc::channel();
     let is_stopped = Arc::new(AtomicBool::new(false));
-    let reporter = Reporter { events: sender, is_stopped: Arc::clone(&is_stopped) };
-    let finish = move || drop(reporter.events.send(Event::Done(work(&reporter))));
+    let must_stop = Arc::clone(&is_stopped);
+    let finish = move || {
+        let value = work(&|update| {
+            let _ = sender.send(Event::Update(update.clone()));
+            match must_stop.load(Ordering::Relaxed) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        });
+        let _ = sender.send(Event::Done(value));
+    };
     let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn(finish);
     spawned.map_err(|error| Stopped { exception: error.into(), value: None })?;
     let events = Mutex::new(events);
     loop {
         let shown = match receive(py, &events, POLL) {
             Ok(Event::Done(value)) => return Ok(value),
-            Ok(Event::Update(update)) => show(update),
+            Ok(Event::Update(update)) => show(py, &update),
             Err(RecvTimeoutError::Timeout) => Ok(()),
             Err(RecvTimeoutError::Disconnected) => {
                 Err(PyRuntimeError::new_err("mindist panicked, which is a bug; please report it"))
@@ -77,12 +73,37 @@ pub fn observed<T: Send + 'static>(
     }
 }
 
-/// The same for work that reports nothing. After Ctrl-C it runs to its end unseen.
+/// The same on the caller's thread, for work that is quick to begin and reports only from there.
+/// It saves the start of a thread, which takes longer than a small code does.
+pub fn observed_here<T: Send>(
+    py: Python,
+    work: impl FnOnce(Observer) -> T + Send,
+    show: impl Fn(Python, &Update) -> PyResult<()> + Sync,
+) -> Result<T, Stopped<T>> {
+    let raised = OnceLock::new();
+    let observer = |update: &Update| {
+        let answer = |py: Python| show(py, update).and_then(|()| py.check_signals());
+        // It cannot attach if the interpreter is shutting down.
+        match raised.get().is_none().then(|| Python::try_attach(answer)).flatten() {
+            Some(Ok(())) => return ControlFlow::Continue(()),
+            Some(Err(exception)) => drop(raised.set(exception)),
+            None => {}
+        }
+        ControlFlow::Break(())
+    };
+    let value = py.detach(|| work(&observer));
+    match raised.into_inner() {
+        None => Ok(value),
+        Some(exception) => Err(Stopped { exception, value: Some(value) }),
+    }
+}
+
+/// For work that reports nothing. After Ctrl-C it runs to its end unseen.
 pub fn interruptibly<T: Send + 'static>(
     py: Python,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
-    observed(py, |_| work(), |_| Ok(())).map_err(|stopped| stopped.exception)
+    observed(py, |_| work(), |_, _| Ok(())).map_err(|stopped| stopped.exception)
 }
 
 fn receive<T: Send>(

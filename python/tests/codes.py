@@ -21,9 +21,9 @@ def random_matrix(rows: int, columns: int, q: int = 2, seed: int = 1) -> NDArray
     return np.random.default_rng(seed).integers(q, size=(rows, columns))
 
 
-def hard_code() -> NDArray[np.int64]:
+def hard_code(length: int = 400) -> NDArray[np.int64]:
     """A generator matrix whose distance no run will prove."""
-    return random_matrix(200, 400)
+    return random_matrix(length // 2, length)
 
 
 def least_weight(generator: Any, p: int) -> int:

@@ -15,6 +15,9 @@ import mindist
 from codes import hard_code, random_matrix
 from mindist import _progress
 
+# A small code runs on the caller's thread, and a large one on another.
+LENGTHS = pytest.mark.parametrize("length", [256, 400])
+
 
 @pytest.fixture
 def patient(monkeypatch: pytest.MonkeyPatch) -> None:
@@ -28,8 +31,9 @@ def word_of(seed: int) -> mindist.Result:
     return mindist.distance(generator=code, method="walk", evaluations=3000, threads=2)
 
 
-def test_ctrl_c_carries_the_best_result() -> None:
-    code = mindist.Code(generator=hard_code())
+@LENGTHS
+def test_ctrl_c_carries_the_best_result(length: int) -> None:
+    code = mindist.Code(generator=hard_code(length))
     # A busy machine may take longer to stop a run than an interrupt waits.
     for _ in range(5):
         with pytest.raises(KeyboardInterrupt) as caught:
@@ -43,17 +47,21 @@ def test_ctrl_c_carries_the_best_result() -> None:
     assert f"<= {interrupt.result.upper_bound}" in str(interrupt)
 
 
-def test_other_threads_run_meanwhile_and_can_interrupt() -> None:
+@LENGTHS
+def test_other_threads_run_meanwhile_and_can_interrupt(length: int) -> None:
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
-    code = mindist.Code(generator=hard_code())
+    code = mindist.Code(generator=hard_code(length))
     with pytest.raises(mindist.Interrupted):
         timer.start()
         mindist.distance(code, prove=True, progress=False)
     timer.join()
 
 
+@LENGTHS
 @pytest.mark.parametrize("runs", [None, 4])
-def test_a_callback_sees_progress_on_its_own_thread_and_can_stop(runs: int | None) -> None:
+def test_a_callback_sees_progress_on_its_own_thread_and_can_stop(
+    runs: int | None, length: int
+) -> None:
     seen = []
 
     def watch(progress: mindist.Progress) -> None:
@@ -61,15 +69,16 @@ def test_a_callback_sees_progress_on_its_own_thread_and_can_stop(runs: int | Non
         if len(seen) == 2:
             raise StopIteration
 
-    result = mindist.distance(generator=hard_code(), time="1h", runs=runs, progress=watch)
+    result = mindist.distance(generator=hard_code(length), time="1h", runs=runs, progress=watch)
     assert result.stop == "interrupted"
     assert [thread for thread, _ in seen] == [threading.current_thread()] * 2
     assert 0 < seen[0][1].seconds <= seen[1][1].seconds and seen[1][1].text
 
 
-def test_a_callbacks_exception_ends_the_run() -> None:
+@LENGTHS
+def test_a_callbacks_exception_ends_the_run(length: int) -> None:
     with pytest.raises(ZeroDivisionError):
-        mindist.distance(generator=hard_code(), prove=True, progress=lambda _: 1 / 0)
+        mindist.distance(generator=hard_code(length), prove=True, progress=lambda _: 1 / 0)
 
 
 @pytest.mark.parametrize(
