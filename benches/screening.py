@@ -23,6 +23,7 @@ import mindist
 from screen_bicycles import SIZE, Bicycle, bicycles
 
 BOUND = 10
+TRIALS = [4, 16, 64, 256, 1024]
 # The exact peers take minutes on a code of greater distance, and ldpc on one of greater dimension.
 EXACT_DISTANCE = 6
 EXACT_DIMENSION = 16
@@ -65,33 +66,46 @@ def overhead(_: int) -> None:
 
 
 def screening(count: int) -> None:
-    """All 2,000 codes, and then the first few beside qLDPC's bound from a decoder.
+    """All 2,000 codes with a proof and with a search alone, then the first few beside qLDPC.
 
-    qLDPC's trials double until it rejects every code that has a word below the bound.
+    A search errs by keeping a code that has a word below the bound. Each gets more and more trials.
     """
     from qldpc.codes import CSSCode
+    from qldpc.decoders import bp_osd
 
     codes = list(islice(bicycles(seed=1), 2000))
-    verdicts, seconds = timed(passes, codes)
-    print(f"mindist: {sum(verdicts)} of 2000 proven, {2000 / seconds:.0f} codes a second")
-    verdicts, ours = timed(passes, codes[:count])
-    print(f"mindist: {sum(verdicts)} of the first {count} proven, in {ours:.3f} s")
+    truth, seconds = timed(passes, codes)
+    print(f"mindist, proven: {sum(truth)} of 2000 pass, {2000 / seconds:.0f} codes a second")
+    seconds = timed(passes, codes[:count])[1]
+    print(f"mindist, proven: {sum(truth[:count])} of {count} pass, {count / seconds:.0f} a second")
 
-    def survives(trials: int, code: Bicycle) -> bool:
-        peer = CSSCode(code.hx, code.hz)
-        return bool(peer.get_distance_bound_with_decoder("Z", trials, cutoff=BOUND - 1) >= BOUND)
+    def search(name: str, keeps: Callable[[int, Bicycle], bool], count: int, most: int) -> None:
+        for trials in (trials for trials in TRIALS if trials <= most):
+            kept, seconds = timed(partial(keeps, trials), codes[:count])
+            assert all(is_kept for is_kept, is_good in zip(kept, truth) if is_good)
+            wrong = sum(kept) - sum(truth[:count])
+            rate = f"{count / seconds:.1f} codes a second"
+            print(f"{name}, {trials} trials: {wrong} of {count} wrongly kept, {rate}", flush=True)
+            if wrong == 0:
+                break
 
-    for trials in (2**power for power in range(4, 14)):
-        theirs, seconds = timed(partial(survives, trials), codes[:count])
-        assert all(kept for kept, is_good in zip(theirs, verdicts, strict=True) if is_good)
-        wrong = sum(theirs) - sum(verdicts)
-        print(
-            f"qldpc {version('qldpc')}, {trials} trials: {wrong} wrongly kept, in {seconds:.2f} s, "
-            f"{count / seconds:.1f} codes a second, {seconds / ours:.0f}x",
-            flush=True,
+    def ours(trials: int, code: Bicycle) -> bool:
+        side = side_z(code, method="walk", evaluations=trials, target=BOUND - 1)
+        return (side.upper_bound or 0) >= BOUND
+
+    def theirs(decoder: Any, trials: int, code: Bicycle) -> bool:
+        bound = CSSCode(code.hx, code.hz).get_distance_bound(
+            trials, "Z", cutoff=BOUND - 1, backend="decoder", decoder=decoder
         )
-        if wrong == 0:
-            break
+        return bool(bound >= BOUND)
+
+    search("mindist, search alone", ours, len(codes), TRIALS[-1])
+    search("mindist, search alone", ours, count, TRIALS[-1])
+    # The default decoder gains nothing from more trials. The other is both faster and better.
+    peer = f"qldpc {version('qldpc')}"
+    search(f"{peer}, default decoder", partial(theirs, None), count, 256)
+    tuned = bp_osd(osd_method="osd_cs", osd_order=7, bp_method="ms", max_iter=20)
+    search(f"{peer}, OSD-CS of order 7", partial(theirs, tuned), count, TRIALS[-1])
 
 
 def exact(count: int) -> None:
