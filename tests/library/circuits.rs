@@ -88,7 +88,7 @@ fn models_equal_brute_force_whether_or_not_a_basis_is_exact() {
         }
         undefined += usize::from(distance.is_none());
     }
-    assert!(inexact > 10 && undefined > 5, "{inexact} {undefined}");
+    assert!(inexact > 40 && undefined > 2, "{inexact} {undefined}");
 }
 
 /// Rounds of the checks 1 + x + x^3 of the Hamming code, whose measurements may fail.

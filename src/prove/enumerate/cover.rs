@@ -24,6 +24,8 @@ const AMPLE: f64 = 0.98;
 /// The tries at a set whose blocks have all their coordinates in it. Each succeeds about one time in
 /// three for qubits.
 const BLOCK_TRIES: usize = 12;
+/// An information set may take one block in so many more than it would if all were full.
+const SPARE_BLOCKS: usize = 4;
 
 struct Chooser<'a, 'g> {
     code: &'a Code<'a>,
@@ -61,7 +63,7 @@ impl<'a> Sets<'a> {
         groups: &'a mut [u32],
         arena: &mut Arena,
     ) -> Self {
-        let size = SymbolSize::of(code);
+        let size = Chooser::symbols(code, groups, arena);
         let (n, mut families) = (size.length, heapless::Vec::new());
         let (groups, pivots) = groups.split_at_mut(n);
         groups.fill(0);
@@ -69,7 +71,6 @@ impl<'a> Sets<'a> {
             return Self { size, groups, redundancy: 0, ranks: heapless::Vec::new(), families };
         }
         let mut chooser = Chooser::new(code, size, groups, pivots, arena);
-        let size = chooser.size;
 
         let mut family = chooser.best_partition();
         families.extend([family]);
@@ -107,15 +108,27 @@ impl<'a, 'g> Chooser<'a, 'g> {
         tableau.copy_from(&code.base);
         let (pivoter, ranks) = (Pivoter::new(code.size(), arena), heapless::Vec::new());
         let (order, shuffled) = (arena.take(code.length()), arena.take(size.length));
-        let mut chooser =
-            Self { code, size, tableau, pivoter, order, shuffled, groups, pivots, ranks };
-        if !size.is_linear() {
-            // The first set of the first partition repeats these tries, and so has this rank.
-            chooser.shuffle(0);
-            chooser.order[..size.length].copy_from_slice(chooser.shuffled);
-            chooser.size.dimension = chooser.settle_on_blocks(&|_| true);
+        Self { code, size, tableau, pivoter, order, shuffled, groups, pivots, ranks }
+    }
+
+    /// The symbols to enumerate by. Blocks are no use if many of their coordinates are dependent,
+    /// since the combinations of a block's rows then repeat. `scratch` is as long as the code.
+    fn symbols(code: &Code, scratch: &mut [u32], arena: &mut Arena) -> SymbolSize {
+        let size = SymbolSize::of(code);
+        if size.is_linear() || size.dimension == 0 {
+            return size;
         }
-        chooser
+        let (groups, pivots) = scratch.split_at_mut(size.length);
+        let mut chooser = Chooser::new(code, size, groups, pivots, &mut arena.scope());
+        // The first set of the first partition repeats these tries, and so has this rank.
+        chooser.shuffle(0);
+        chooser.order[..size.length].copy_from_slice(chooser.shuffled);
+        match chooser.settle_on_blocks(&|_| true) {
+            dimension if dimension > size.dimension + size.dimension / SPARE_BLOCKS => {
+                SymbolSize::linear(code.size())
+            }
+            dimension => SymbolSize { dimension, ..size },
+        }
     }
 
     fn pivot(&mut self) {
