@@ -73,10 +73,10 @@ pub use random::DefaultRng;
 #[cfg(feature = "std")]
 pub use record::Record;
 #[cfg(feature = "std")]
-pub use run::{Settings, Side, Update};
+pub use run::{Answer, Settings, Side, Update};
 pub use search::Search;
 pub use search::genetic::fixed::{Fixed, fixed_words};
 pub use search::genetic::{Genetic, GeneticOptions};
 pub use search::options::{SearchOptions, Strategy};
 #[cfg(feature = "std")]
-pub use subject::{Subject, verify::Verdict};
+pub use subject::{Collection, Subject, verify::Verdict};

@@ -7,3 +7,6 @@ pub(crate) const MAX_SPARSE_LENGTH: usize =
     if cfg!(target_os = "none") { 1 << 16 } else { 1 << 24 };
 /// The storage of a matrix of either kind.
 pub(crate) const MAX_MATRIX_BYTES: u64 = 1 << 31;
+/// A file, and all that it unpacks to.
+#[cfg(feature = "std")]
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;

@@ -56,6 +56,11 @@ impl Message {
         Self(format!("({})", self.0))
     }
 
+    /// The same message, with another clause.
+    pub(crate) fn followed_by(&self, clause: impl fmt::Display) -> Self {
+        Self(format!("{}; {clause}", self.0))
+    }
+
     /// The text, with each setting written by `spell(name, value)`. Names are in snake case.
     pub fn spell(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
         let mut text = String::new();

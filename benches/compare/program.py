@@ -26,6 +26,11 @@ class Run:
     seconds: float
     timed_out: bool
 
+    def result(self) -> Result:
+        """The JSON on the first line. Warnings may follow it."""
+        result: Result = json.loads(self.output.partition("\n")[0])
+        return result
+
 
 def run(command: Sequence[Argument], limit: float | None = None, folder: Path | None = None) -> Run:
     start = time.perf_counter()
@@ -42,8 +47,7 @@ def run(command: Sequence[Argument], limit: float | None = None, folder: Path | 
 def mindist(*arguments: Argument, threads: int = 1) -> Result:
     """The JSON result, with the whole process's time as `wall`."""
     done = run([BINARY, *arguments, "--threads", threads, "--json"])
-    result: Result = json.loads(done.output)
-    return {**result, "wall": done.seconds}
+    return {**done.result(), "wall": done.seconds}
 
 
 def peak_memory(*arguments: Argument) -> tuple[Result, float]:
@@ -51,7 +55,7 @@ def peak_memory(*arguments: Argument) -> tuple[Result, float]:
     with tempfile.NamedTemporaryFile("r") as report:
         command = ["time", "-f", "%M", "-o", report.name, BINARY]
         done = run([*command, *arguments, "--threads", 1, "--json"])
-        return {**json.loads(done.output), "wall": done.seconds}, int(report.read()) / 1024
+        return {**done.result(), "wall": done.seconds}, int(report.read()) / 1024
 
 
 def time_to(

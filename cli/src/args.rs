@@ -65,7 +65,8 @@ pub struct Input {
     #[arg(long)]
     pub transpose: bool,
     /// plain, csv, numpy, npy, matlab, gap, magma, sage, latex, alist, alist-powers,
-    /// alist-integers, mtx, challenge, qldpc, pauli or dem [default: by content]
+    /// alist-integers, mtx, coordinates, qc, npz, mat, xlsx,
+    /// challenge, qldpc, pauli or dem [default: by content]
     #[arg(long, value_name = "NAME")]
     pub format: Option<Format>,
     /// The file holds the shifts of circulants of this size, with -1 for a zero block
@@ -106,6 +107,9 @@ pub struct Input {
     /// The length of the CRC's messages, without the CRC itself
     #[arg(long, value_name = "M", requires = "crc", conflicts_with_all = ["file", "hx", "polynomial"])]
     pub data_bits: Option<usize>,
+    /// The order of a polynomial that is given as a list of coefficients
+    #[arg(long, value_name = "ORDER", requires = "polynomial")]
+    pub coefficients: Option<Order>,
     /// The X checks of a CSS code
     #[arg(long, value_name = "FILE", requires = "hz")]
     pub hx: Option<PathBuf>,
@@ -121,6 +125,9 @@ pub struct Run {
     /// The distances of a CSS code to find [default: both]
     #[arg(long)]
     pub side: Option<Side>,
+    /// The file holds several codes: solve each, side by side
+    #[arg(long, conflicts_with_all = ["hx", "polynomial", "crc", "observables", "plot", "checkpoint", "shard"])]
+    pub each: bool,
 
     /// How to search [default: auto]
     #[arg(long, help_heading = "Method")]
@@ -235,6 +242,14 @@ pub struct Merge {
     pub results: Vec<PathBuf>,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Order {
+    /// The constant first, as in GAP, Magma and Sage
+    Ascending,
+    /// The highest power first, as in NumPy and galois
+    Descending,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -10,10 +10,14 @@ use crate::args::{Convert, Merge, Output, Run, Side, Verify};
 use crate::interrupt::Interrupt;
 use crate::progress::Bar;
 use crate::terminal::{self, flag};
-use crate::{input, plot, status};
+use crate::{each, input, plot, status};
 
 pub fn run(args: &Run, out: &mut dyn Write) -> Result<u8> {
+    if args.each {
+        return each::run(args, &settings(args), out);
+    }
     let subject = input::load(&args.input)?;
+    subject.warnings().iter().for_each(terminal::relay);
     let interrupt = Interrupt::catch()?;
     let bar = Bar::new(args.output.quiet);
     let record = settings(args).run(&subject, &|update| {
@@ -64,6 +68,7 @@ fn settings(args: &Run) -> Settings {
 
 pub fn verify(args: &Verify, out: &mut dyn Write) -> Result<u8> {
     let subject = input::load(&args.input)?;
+    subject.warnings().iter().for_each(terminal::relay);
     let verdict = subject.verify(&Record::open(&args.result)?)?;
     let (is_verified, finding) = (verdict.is_verified, verdict.finding.spell(flag));
     if args.output.json {

@@ -1,10 +1,10 @@
 //! From the input options to a subject.
 
 use anyhow::{Result, bail};
-use mindist::io::Reader;
-use mindist::{Message, Role, Subject};
+use mindist::io::{Coefficients, Reader};
+use mindist::{Collection, Message, Role, Subject};
 
-use crate::args::Input;
+use crate::args::{Input, Order};
 
 pub fn load(input: &Input) -> Result<Subject> {
     let reader = reader(input)?;
@@ -28,6 +28,13 @@ pub fn load(input: &Input) -> Result<Subject> {
         Some(observables) => Subject::open_observed(&reader, path, observables)?,
         None => Subject::open(&reader, path)?,
     })
+}
+
+pub fn load_each(input: &Input) -> Result<Collection> {
+    let Some(path) = &input.file else {
+        bail!("--each needs a FILE that holds the codes");
+    };
+    Ok(Collection::open(&reader(input)?, path)?)
 }
 
 fn role(input: &Input) -> Option<Role> {
@@ -60,5 +67,9 @@ fn reader(input: &Input) -> Result<Reader, Message> {
     if let Some(size) = input.circulant {
         reader = reader.circulant(size);
     }
-    Ok(reader)
+    Ok(match input.coefficients {
+        Some(Order::Ascending) => reader.coefficients(Coefficients::Ascending),
+        Some(Order::Descending) => reader.coefficients(Coefficients::Descending),
+        None => reader,
+    })
 }

@@ -7,6 +7,7 @@
 
 mod args;
 mod commands;
+mod each;
 mod input;
 mod interrupt;
 pub mod plot;

@@ -14,6 +14,11 @@ impl Bar {
         Self(if is_quiet { ProgressBar::hidden() } else { ProgressBar::new(STEPS) })
     }
 
+    /// Takes the bar away while something is printed.
+    pub fn suspend(&self, print: impl FnOnce()) {
+        self.0.suspend(print);
+    }
+
     pub fn show(&self, update: &Update) {
         if let Some(warning) = &update.warning {
             self.0.suspend(|| terminal::relay(warning));

@@ -5,8 +5,9 @@ use std::boxed::Box;
 use super::contents::Parsed;
 use super::error::ReadError;
 use super::layouts::held::Held;
-use super::parse::{needs_dense_shifts, parse_array};
+use super::parse::parse_array;
 use super::reader::Reader;
+use super::shifts::needs_dense_shifts;
 use crate::matrix::AnyMatrix;
 
 impl Reader {

@@ -95,6 +95,20 @@ pub(crate) struct ParsedMatrix {
     pub role: Role,
     pub format: Format,
     pub notes: Vec<Message>,
+    /// What the user must see even if the notes are not shown.
+    pub warnings: Vec<Message>,
+}
+
+impl ParsedMatrix {
+    pub(super) fn new(matrix: AnyMatrix, role: Role, format: Format, notes: Vec<Message>) -> Self {
+        Self { matrix, role, format, notes, warnings: Vec::new() }
+    }
+
+    /// Adds notes that are also warnings.
+    pub(super) fn warn(&mut self, warnings: Vec<Message>) {
+        self.notes.extend_from_slice(&warnings);
+        self.warnings.extend(warnings);
+    }
 }
 
 /// A [`CssFile`] that may be sparse.
@@ -103,6 +117,7 @@ pub(crate) struct ParsedCss {
     pub hx: AnyMatrix,
     pub hz: AnyMatrix,
     pub format: Format,
+    pub notes: Vec<Message>,
     pub x_claim: Option<Claim>,
     pub z_claim: Option<Claim>,
 }

@@ -7,7 +7,8 @@ use std::vec::Vec;
 use mindist_kernels::Field;
 
 use super::error::{ReadError, Result, quote};
-use super::polynomials::terms;
+use super::field::polynomial::Polynomial;
+use super::text::formula::{Grammar, Leaf};
 use crate::matrix::Matrix;
 
 /// A polynomial over GF(2), with bit i for x^i. It has a constant term and a higher one.
@@ -100,11 +101,13 @@ fn number(text: &str) -> Option<u128> {
 }
 
 fn spelled_out(text: &str) -> Result<u128> {
-    let term = |(power, _, coefficient): (usize, bool, &str)| {
-        1u128.checked_shl(power.try_into().ok()?).filter(|_| coefficient == "1")
+    let bit = |leaf: Leaf| match leaf {
+        Leaf::Integer(bit @ (0 | 1)) => Ok(bit as u16),
+        _ => Err(ReadError::new("the coefficient is not binary")),
     };
-    let sum = |terms: Vec<_>| terms.into_iter().try_fold(0, |bits, one| Some(bits ^ term(one)?));
-    terms(text).ok().and_then(sum).ok_or_else(|| {
+    let polynomial = Polynomial::evaluate(text, Grammar::Polynomial('x'), Field::GF2, &bit).ok();
+    let fitting = polynomial.filter(|polynomial| polynomial.degree() < Some(u128::BITS as usize));
+    fitting.map(|polynomial| polynomial.terms().map(|(power, _)| 1 << power).sum()).ok_or_else(|| {
         ReadError::new(format!(
             "{} is not a CRC polynomial of degree up to 127, such as 0x11021 or x^16+x^12+x^5+1",
             quote(text)

@@ -43,6 +43,11 @@ impl ReadError {
         Self { message: self.message.within(place), ..self }
     }
 
+    /// The same error, with more to try.
+    pub(super) fn advising(self, advice: impl fmt::Display) -> Self {
+        Self { message: self.message.followed_by(advice), ..self }
+    }
+
     /// The whole text, with its line, for a front that spells settings in its own way.
     pub fn message(&self) -> &Message {
         &self.message
@@ -73,6 +78,15 @@ impl fmt::Display for ReadError {
 }
 
 impl core::error::Error for ReadError {}
+
+/// For the integers modulo a number that is not prime, or for another ring if that is 0.
+pub(super) fn ring(modulus: u64) -> ReadError {
+    let cause = match modulus {
+        0 => "this names a ring".to_string(),
+        _ => format!("the integers modulo {modulus} are no field"),
+    };
+    ReadError::new(format!("{cause}, and codes over rings are not supported"))
+}
 
 /// The user's text for a message: short, and with nothing that a terminal would obey.
 pub(super) fn quote(text: &str) -> String {

@@ -45,10 +45,20 @@ pub enum Format {
     Pauli,
     /// A detector error model of Stim.
     Dem,
+    /// A table of shifts under the line `columns rows Z`, as in AFF3CT.
+    Qc,
+    /// A sparse matrix as SciPy, MATLAB or Octave prints it.
+    Coordinates,
+    /// NumPy's or SciPy's `.npz`, or another zip archive.
+    Npz,
+    /// MATLAB's binary `.mat`, up to version 7.
+    Mat,
+    /// An Excel workbook.
+    Xlsx,
 }
 
 /// Each format's own name comes before its aliases.
-const NAMES: [(&str, Format); 21] = [
+const NAMES: [(&str, Format); 26] = [
     ("plain", Format::Plain),
     ("csv", Format::Csv),
     ("numpy", Format::Numpy),
@@ -66,6 +76,11 @@ const NAMES: [(&str, Format); 21] = [
     ("qldpc", Format::Qldpc),
     ("pauli", Format::Pauli),
     ("dem", Format::Dem),
+    ("qc", Format::Qc),
+    ("coordinates", Format::Coordinates),
+    ("npz", Format::Npz),
+    ("mat", Format::Mat),
+    ("xlsx", Format::Xlsx),
     ("matrix-market", Format::MatrixMarket),
     ("matrixmarket", Format::MatrixMarket),
     ("mm", Format::MatrixMarket),

@@ -8,24 +8,32 @@
 //! # Ok::<(), mindist::io::ReadError>(())
 //! ```
 
-// Imports run one way: `text`, then `field`, then `layouts`, then the files that join them.
+// Imports run one way: `text`, `field`, `source`, `layouts`, then the files that join them.
 mod arrays;
 mod assemble;
 mod builder;
+#[cfg(feature = "containers")]
+mod containers;
 mod contents;
+mod context;
 pub(crate) mod crc;
 mod error;
 mod error_model;
 mod field;
 mod format;
 mod layouts;
+mod load;
 mod parse;
+mod parts;
 mod polynomials;
 mod quantum;
 mod reader;
 mod recognise;
+mod role;
 mod settings;
+mod several;
 mod shifts;
+mod source;
 mod text;
 mod write;
 
@@ -35,6 +43,8 @@ pub use error::ReadError;
 pub(crate) use error_model::{ErrorModel, Target};
 pub use field::modulus::modulus_text;
 pub use format::Format;
+pub(crate) use parts::Parts;
 pub use reader::Reader;
+pub use settings::Coefficients;
 pub use text::decode::decode_text;
 pub use write::write;

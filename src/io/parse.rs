@@ -1,10 +1,10 @@
 //! From the bytes of a file to what it holds. A kind of file that is not one matrix branches here.
 
 use std::boxed::Box;
-use std::{format, vec};
+use std::format;
 
 use super::assemble::{assemble, preview};
-use super::contents::{Parsed, ParsedMatrix, ParsedPaulis};
+use super::contents::{Parsed, ParsedPaulis};
 use super::error::{ReadError, Result};
 use super::format::Format;
 use super::layouts::layout::Layout;
@@ -15,14 +15,13 @@ use super::recognise::{Recognised, recognise};
 use super::settings::Settings;
 use super::shifts::from_shifts;
 use super::text::decode::decode;
-use crate::message::{Message, setting};
 use crate::{Field, Role};
 
 /// Refuses a file whose beginning shows that it is past the limits.
 pub fn check_limits(settings: &Settings, beginning: &[u8]) -> Result<()> {
     let walk = || {
         if beginning.starts_with(npy::MAGIC) {
-            return npy::Npy::new(beginning).map(drop);
+            return npy::Npy::new(beginning)?.matrix().map(drop);
         }
         let text = decode(beginning)?;
         if stim::recognise(&text).is_some() || pauli::is_likely(&text) {
@@ -38,7 +37,11 @@ pub fn check_limits(settings: &Settings, beginning: &[u8]) -> Result<()> {
 
 pub fn parse(settings: &Settings, bytes: &[u8]) -> Result<Parsed> {
     if settings.format.map_or(bytes.starts_with(npy::MAGIC), |format| format == Format::Npy) {
-        return parse_array(settings, Box::new(npy::Npy::new(bytes)?));
+        return parse_array(settings, Box::new(npy::Npy::new(bytes)?.matrix()?));
+    }
+    if let Some(format @ (Format::Npz | Format::Mat | Format::Xlsx)) = settings.format {
+        decode(bytes)?;
+        return Err(ReadError::new(format!("the file is not in the format {format}")));
     }
     parse_text(settings, &decode(bytes)?)
 }
@@ -49,13 +52,13 @@ pub fn parse_array<'a>(settings: &Settings, layout: Box<dyn Layout<'a> + 'a>) ->
         layout,
         format: Format::Npy,
         declared: Default::default(),
-        is_dense_text: false,
-        named: None,
+        text: "",
+        circulant: settings.circulant,
     };
     build(settings, &recognised, &Signs::default())
 }
 
-fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
+pub fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if settings.format.map_or(qldpc::is_likely(text), |format| format == Format::Qldpc) {
         if has_matrix_options(settings) || settings.role.is_some() || settings.is_quantum() {
             return Err(ReadError::new(
@@ -67,19 +70,7 @@ fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if let Some(parsed) = parse_quantum(settings, text) {
         return parsed;
     }
-    // Two columns of shifts must not be taken for an alist.
-    let mut for_layout = settings.clone();
-    if settings.circulant.is_some() {
-        for_layout.field.get_or_insert(Field::GF2);
-        if !text.contains('[') {
-            for_layout.format.get_or_insert(Format::Plain);
-        }
-    }
-    build(settings, &recognise(&without_decoys(text, settings), &for_layout)?, &Signs::find(text))
-}
-
-pub fn needs_dense_shifts() -> ReadError {
-    ReadError::new(format!("{} needs a dense matrix of shifts", setting("circulant")))
+    build(settings, &recognise(&without_decoys(text, settings), settings)?, &Signs::find(text))
 }
 
 /// Whether a setting is given that makes no sense for a binary format with a fixed layout.
@@ -122,22 +113,10 @@ fn build(settings: &Settings, recognised: &Recognised, signs: &Signs) -> Result<
     // Rows of any other kind generate their code, whatever the format or the text implies.
     let is_linear = signs.rows(settings)? == Rows::Linear && !signs.has_title_for(settings, None);
     let role = if is_linear { settings.role } else { Some(Role::Generator) };
-    signs.interpret(settings, matrix(&Settings { role, ..settings.clone() }, recognised)?)
-}
-
-fn matrix(settings: &Settings, recognised: &Recognised) -> Result<ParsedMatrix> {
-    let Some(size) = settings.circulant else {
-        return assemble(settings, recognised);
+    let with_role = &Settings { role, ..settings.clone() };
+    let file = match recognised.circulant {
+        Some(size) => from_shifts(with_role, recognised, size)?,
+        None => assemble(with_role, recognised)?,
     };
-    if !recognised.is_dense_text && recognised.format != Format::Npy {
-        return Err(needs_dense_shifts());
-    }
-    Ok(ParsedMatrix {
-        matrix: from_shifts(settings, &*recognised.layout, size)?,
-        role: settings.role.unwrap_or(Role::ParityCheck),
-        format: recognised.format,
-        notes: vec![Message::new(format!(
-            "its entries are the shifts of {size} x {size} circulants"
-        ))],
-    })
+    signs.interpret(settings, file)
 }

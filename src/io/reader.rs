@@ -1,6 +1,5 @@
 //! The settings and the entry points of reading.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::vec::Vec;
@@ -9,14 +8,11 @@ use super::contents::{Contents, Parsed};
 use super::error::ReadError;
 use super::field::modulus::{Modulus, parse_field};
 use super::format::Format;
-use super::settings::Settings;
-use super::{parse, polynomials};
+use super::load::{load, read_path, read_stream};
+use super::parts::Parts;
+use super::polynomials::from_polynomials;
+use super::settings::{Coefficients, Settings};
 use crate::{AnyMatrix, Matrix, Role};
-
-const MAX_FILE_BYTES: u64 = 1 << 30;
-/// A longer file is first read this far, so that one past the limits is refused cheaply. It holds
-/// a row of the greatest length in NumPy's longest spelling.
-const PREVIEW_BYTES: u64 = 27 << 20;
 
 /// How to read a matrix. Whatever is not set is taken from the file, or is an error if in doubt.
 #[derive(Clone, Debug, Default)]
@@ -100,6 +96,13 @@ impl Reader {
         self
     }
 
+    /// The order of the coefficients, for a polynomial that is given as a list of them.
+    #[must_use]
+    pub fn coefficients(mut self, order: Coefficients) -> Self {
+        self.settings.coefficients = Some(order);
+        self
+    }
+
     /// Reads a file.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Contents, ReadError> {
         self.parse_path(path.as_ref())?.into_dense()
@@ -117,8 +120,10 @@ impl Reader {
 
     /// The matrix whose rows are the shifts, modulo `x^length - constant`, of some generators.
     ///
-    /// A generator is a polynomial in x, or several with commas between, one for each block of a
-    /// quasi-cyclic code. A single polynomial must divide `x^length - constant`: it generates a
+    /// A generator is a polynomial, as `docs/formats.md` spells them, or several with commas between,
+    /// one for each block of a quasi-cyclic code.
+    ///
+    /// A single polynomial must divide `x^length - constant`: it generates a
     /// cyclic code, or a constacyclic one if the constant is not `"1"`.
     pub fn polynomials(
         &self,
@@ -133,29 +138,15 @@ impl Reader {
 /// The same ways of reading, which keep a sparse matrix sparse.
 impl Reader {
     pub(crate) fn parse_path(&self, path: &Path) -> Result<Parsed, ReadError> {
-        let file = File::open(path).map_err(ReadError::new)?;
-        if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
-            return Err(too_large());
-        }
-        self.parse_stream(file)
+        load(&self.for_path(path), &read_path(&self.settings, path)?)
     }
 
-    pub(crate) fn parse_stream(&self, mut source: impl Read) -> Result<Parsed, ReadError> {
-        let mut bytes = Vec::new();
-        source.by_ref().take(PREVIEW_BYTES).read_to_end(&mut bytes).map_err(ReadError::new)?;
-        if bytes.len() as u64 == PREVIEW_BYTES {
-            parse::check_limits(&self.settings, &bytes)?;
-            let mut rest = source.take(MAX_FILE_BYTES + 1 - PREVIEW_BYTES);
-            rest.read_to_end(&mut bytes).map_err(ReadError::new)?;
-        }
-        self.parse(&bytes)
+    pub(crate) fn parse_stream(&self, source: impl Read) -> Result<Parsed, ReadError> {
+        self.parse(&read_stream(&self.settings, source)?)
     }
 
     pub(crate) fn parse(&self, bytes: &[u8]) -> Result<Parsed, ReadError> {
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(too_large());
-        }
-        parse::parse(&self.settings, bytes)
+        load(&self.settings, bytes)
     }
 
     pub(crate) fn parse_polynomials(
@@ -164,12 +155,26 @@ impl Reader {
         constant: &str,
         generators: &[impl AsRef<str>],
     ) -> Result<AnyMatrix, ReadError> {
-        polynomials::from_polynomials(&self.settings, length, constant, generators)
+        let generators: Vec<&str> = generators.iter().map(AsRef::as_ref).collect();
+        from_polynomials(&self.settings, length, constant, &generators)
     }
-}
 
-fn too_large() -> ReadError {
-    ReadError::limit("the file is past the limit of 1 GiB")
+    pub(crate) fn parts(&self, bytes: &[u8]) -> Result<Parts, ReadError> {
+        Parts::new(self.settings.clone(), bytes)
+    }
+
+    /// The codes of a file, or of standard input.
+    pub(crate) fn open_parts(&self, path: Option<&Path>) -> Result<Parts, ReadError> {
+        match path {
+            Some(path) => Parts::new(self.for_path(path), &read_path(&self.settings, path)?),
+            None => self.parts(&read_stream(&self.settings, std::io::stdin().lock())?),
+        }
+    }
+
+    fn for_path(&self, path: &Path) -> Settings {
+        let file_name = path.file_name().map(|name| name.to_string_lossy().into());
+        Settings { file_name, ..self.settings.clone() }
+    }
 }
 
 #[cfg(test)]

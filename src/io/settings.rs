@@ -1,5 +1,7 @@
 //! What the user has said about a file.
 
+use std::string::String;
+
 use super::field::modulus::Modulus;
 use super::format::Format;
 use crate::{Field, Role};
@@ -17,6 +19,21 @@ pub struct Settings {
     pub interleaved: bool,
     pub gauge: bool,
     pub additive: bool,
+    pub coefficients: Option<Coefficients>,
+    /// These two are not the user's settings, but hints: the file's name, and that of the array or
+    /// the sheet in a container.
+    pub file_name: Option<String>,
+    pub member_name: Option<String>,
+}
+
+/// The order in which a list gives the coefficients of a polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coefficients {
+    /// The constant first, as in GAP, Magma and Sage.
+    Ascending,
+    /// The highest power first, as in NumPy and `galois`.
+    Descending,
 }
 
 impl Settings {

@@ -7,7 +7,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::field::modulus::{modulus_text, spell};
-use super::field::subfield::{embed, root_in};
+use super::field::subfield::{embed, has_primitive_root, root_in};
 use super::format::Format;
 use crate::{AnyMatrix, Field, Matrix, Role};
 
@@ -91,12 +91,6 @@ impl Writer<'_> {
             Some(modulus) => writeln!(out, "# field: {}, modulus: {modulus}", self.field),
             None => writeln!(out, "# field: {}", self.field),
         }
-    }
-
-    /// Whether the root of the modulus generates the field, so that elements are powers of it.
-    fn has_powers(&self) -> bool {
-        self.field.degree() > 1
-            && u32::from(self.field.primitive_element()) == self.field.characteristic()
     }
 
     /// Writes each row between `open` and `close`, with a comma after all but the last if `listed`.
@@ -192,7 +186,7 @@ impl Writer<'_> {
                 let (p, m, format) = (
                     field.characteristic(),
                     field.degree(),
-                    if self.has_powers() { "" } else { " Format: VectorInt" },
+                    if has_primitive_root(field) { "" } else { " Format: VectorInt" },
                 );
                 writeln!(out, "% Field: GF({p}^{m}) PrimitiveP(x): {modulus}{format}")?;
             }
@@ -206,8 +200,11 @@ impl Writer<'_> {
             self.columns,
             rows.iter().map(Vec::len).sum::<usize>()
         )?;
-        let values =
-            if self.has_powers() { logarithms(field) } else { (0..field.order()).collect() };
+        let values = if has_primitive_root(field) {
+            logarithms(field)
+        } else {
+            (0..field.order()).collect()
+        };
         for (row, support) in (1..).zip(&rows) {
             support.iter().try_for_each(|&(column, entry)| {
                 writeln!(out, "{row} {column} {}", values[usize::from(entry)])
@@ -239,7 +236,9 @@ impl Writer<'_> {
         let (field, p) = (self.field, self.field.characteristic());
         let logarithms = logarithms(field);
         let name = |element| match element {
-            _ if element >= p && self.has_powers() => format!("w^{}", logarithms[element as usize]),
+            _ if element >= p && has_primitive_root(field) => {
+                format!("w^{}", logarithms[element as usize])
+            }
             _ if field.degree() > 1 => spell(element, p, "w"),
             _ => format!("{element}"),
         };

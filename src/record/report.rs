@@ -18,8 +18,12 @@ const HISTOGRAM_WIDTH: usize = 30;
 impl Record {
     /// The code and the method, such as "[7, 4] code over GF(2), method auto".
     pub fn title(&self) -> String {
-        let Fields { kind, n, k, q, ref method, .. } = self.0;
-        format!("{}, method {}", kind.title(n, k, q), safe(method))
+        format!("{}, method {}", self.code(), safe(&self.0.method))
+    }
+
+    /// The code alone, such as "[7, 4] code over GF(2)".
+    pub fn code(&self) -> String {
+        self.0.kind.title(self.0.n, self.0.k, self.0.q)
     }
 
     /// The bounds on one line, such as "d = 3" or "dX = 12, dZ <= 12, d <= 12".

@@ -46,6 +46,11 @@ impl Update {
         Self { text: "setting up".into(), fraction: None, warning: None }
     }
 
+    pub(super) fn of_codes(finished: usize, codes: usize) -> Self {
+        let fraction = Some(finished as f64 / codes as f64);
+        Self { text: format!("{finished} of {codes} codes"), fraction, warning: None }
+    }
+
     pub(super) fn of_runs(finished: u32, runs: u32) -> Self {
         let fraction = Some(f64::from(finished) / f64::from(runs));
         Self { text: format!("{finished} of {runs} runs"), fraction, warning: None }

@@ -1,6 +1,5 @@
 //! A subject from files, and back into one.
 
-use std::boxed::Box;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::string::{String, ToString};
@@ -31,7 +30,7 @@ impl Subject {
         Self::of_file(parsed?, name)
     }
 
-    fn of_file(parsed: Parsed, path: &Path) -> Result<Self, Message> {
+    pub(super) fn of_file(parsed: Parsed, path: &Path) -> Result<Self, Message> {
         let introduce = |subject: Result<Self, Message>, format: Format, notes: &[Message]| {
             let mut subject = subject.map_err(|error| error.within(name(path)))?;
             let summary = Message::new(format!("{format} format, {}", subject.account[0]));
@@ -50,14 +49,21 @@ impl Subject {
             Parsed::Model(model) => introduce(Self::of_model(model), Format::Dem, &[]),
             Parsed::Circuit => Err(needs_analysis(path)),
             Parsed::Matrix(file) => {
-                Ok(Self { account: account(path, &file), ..Self::linear(file.matrix, file.role) })
+                let warnings =
+                    file.warnings.iter().map(|warning| warning.within(name(path))).collect();
+                Ok(Self {
+                    account: account(path, &file),
+                    warnings,
+                    ..Self::linear(file.matrix, file.role)
+                })
             }
             Parsed::Css(file) => {
                 let checks = checks_text(&file.hx, &file.hz);
                 let line = format!("{}: {} format, {checks}", name(path), file.format);
                 let mut css = Css::new(file.hx, file.hz, ["Hx", "Hz"])?;
                 css.claims = [file.x_claim, file.z_claim];
-                Ok(Self { reduction: Box::new(css), account: vec![Message::new(line)] })
+                let notes = file.notes.iter().map(Message::in_brackets);
+                Ok(Self::new(css, [Message::new(line)].into_iter().chain(notes).collect()))
             }
         }
     }
@@ -66,7 +72,7 @@ impl Subject {
     pub fn open_css(reader: &Reader, hx: &Path, hz: &Path) -> Result<Self, Message> {
         let names = [name(hx), name(hz)];
         let ([hx, hz], account) = read_pair(reader, [hx, hz])?;
-        Ok(Self { reduction: Box::new(Css::new(hx, hz, [&names[0], &names[1]])?), account })
+        Ok(Self::new(Css::new(hx, hz, [&names[0], &names[1]])?, account))
     }
 
     /// The subject that [`Subject::observed`] makes of two files. A blank file has no rows.
@@ -137,11 +143,11 @@ impl Subject {
     }
 }
 
-fn is_standard_input(path: &Path) -> bool {
+pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn name(path: &Path) -> String {
+pub(super) fn name(path: &Path) -> String {
     if is_standard_input(path) { "standard input".to_string() } else { safe(path.display()) }
 }
 

@@ -3,6 +3,7 @@
 mod additive;
 mod algebra;
 mod circuit;
+mod collection;
 mod css;
 mod describe;
 mod files;
@@ -22,6 +23,7 @@ use crate::message::Message;
 use crate::{AnyMatrix, Field, Role};
 use additive::Additive;
 use circuit::Circuit;
+pub use collection::Collection;
 use css::Css;
 use describe::{checks_text, matrix_text, model_text, paulis_text};
 use linear::Linear;
@@ -34,19 +36,24 @@ use stabilizer::Stabilizer;
 pub struct Subject {
     pub(crate) reduction: Box<dyn Reduction>,
     account: Vec<Message>,
+    warnings: Vec<Message>,
 }
 
 impl Subject {
+    fn new(reduction: impl Reduction + 'static, account: Vec<Message>) -> Self {
+        Self { reduction: Box::new(reduction), account, warnings: Vec::new() }
+    }
+
     /// The linear code that a matrix generates or checks.
     pub fn linear(matrix: AnyMatrix, role: Role) -> Self {
         let account = vec![Message::new(matrix_text(&matrix, role))];
-        Self { reduction: Box::new(Linear { matrix, role }), account }
+        Self::new(Linear { matrix, role }, account)
     }
 
     /// The CSS code with these checks. A run finds out whether they commute.
     pub fn css(hx: AnyMatrix, hz: AnyMatrix) -> Result<Self, Message> {
         let account = vec![Message::new(checks_text(&hx, &hz))];
-        Ok(Self { reduction: Box::new(Css::new(hx, hz, ["Hx", "Hz"])?), account })
+        Ok(Self::new(Css::new(hx, hz, ["Hx", "Hz"])?, account))
     }
 
     /// The matrix of a linear code, and its role.
@@ -70,14 +77,14 @@ impl Subject {
         let mut account = vec![Message::new(paulis_text(&generators, is_gauge))];
         let code = Stabilizer::new(generators, is_gauge)?;
         account.extend(code.account().iter().map(Message::in_brackets));
-        Ok(Self { reduction: Box::new(code), account })
+        Ok(Self::new(code, account))
     }
 
     /// The additive code that the rows span over the prime field.
     pub fn additive(generators: AnyMatrix) -> Result<Self, Message> {
         let matrix = matrix_text(&generators, Role::Generator);
         let account = vec![Message::new(format!("{matrix}, spanned over its prime field"))];
-        Ok(Self { reduction: Box::new(Additive::new(generators)?), account })
+        Ok(Self::new(Additive::new(generators)?, account))
     }
 
     /// The kernel of `checks`, of which only the words that fail a row of `observables` count.
@@ -89,18 +96,24 @@ impl Subject {
             return Self::of_model(ErrorModel::of_matrices(&code.checks, &code.observables));
         }
         let account = vec![Message::new(matrix_text(&code.checks, Role::ParityCheck))];
-        Ok(Self { reduction: Box::new(code), account })
+        Ok(Self::new(code, account))
     }
 
     fn of_model(model: ErrorModel) -> Result<Self, Message> {
         let mut account = vec![Message::new(model_text(&model))];
         let circuit = Circuit::new(model).map_err(explain)?;
         account.extend(circuit.account.iter().map(Message::in_brackets));
-        Ok(Self { reduction: Box::new(circuit), account })
+        Ok(Self::new(circuit, account))
     }
 
     /// What was read and what was assumed, a line each.
     pub fn account(&self) -> &[Message] {
         &self.account
+    }
+
+    /// What the user should see even if the account is not shown, such as that nothing gave the role
+    /// of a matrix.
+    pub fn warnings(&self) -> &[Message] {
+        &self.warnings
     }
 }

@@ -4,6 +4,7 @@ mod inputs;
 mod long_runs;
 mod reports;
 mod saved;
+mod several;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

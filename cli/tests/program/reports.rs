@@ -38,7 +38,8 @@ fn the_report_says_what_was_read_and_how_far_to_trust_it() {
             "an estimate, not a bound",
         ],
     );
-    assert_eq!(errors, "", "progress is for terminals only");
+    assert_says(&errors, &["taken as a generator matrix"]);
+    assert_eq!(errors.lines().count(), 1, "progress is for terminals only");
     assert_says(
         &folder.run(0, "@table1/gf8_30_14.txt --field 8 --prove").0,
         &["d = 12, proven.", "Brouwer-Zimmermann"],
@@ -95,7 +96,7 @@ fn runs_give_a_histogram_and_a_plot() {
     );
     folder.write("zero.txt", "0 0\n");
     for source in ["@table1/gf8_30_14.txt --field 8", "zero.txt", "zero.txt --runs 2"] {
-        assert_eq!(folder.run(0, &format!("{source} --plot bounds.svg")).1, "");
+        assert_eq!(folder.run(0, &format!("{source} --generator --plot bounds.svg")).1, "");
         assert_says(&String::from_utf8(folder.read("bounds.svg")).unwrap(), &["</svg>"]);
     }
     let (report, errors) = folder.run(0, "zero.txt --plot no/such/folder.svg");
@@ -131,11 +132,11 @@ fn a_closed_pipe_ends_quietly_with_the_same_status() {
     let folder = Folder::new();
     folder.save("other.json", "@paper_example.txt --field 8");
     for (status, line) in [
-        (0, "@paper_example.txt --field 8"),
-        (0, "@paper_example.txt --field 8 --json"),
+        (0, "@paper_example.txt --field 8 --generator"),
+        (0, "@paper_example.txt --field 8 --generator --json"),
         (0, "convert @bch_255_139.txt --to gap"),
         (0, "completions zsh"),
-        (1, "verify @bch_255_139.txt --result other.json"),
+        (1, "verify @bch_255_139.txt --generator --result other.json"),
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);

@@ -1,242 +1,241 @@
-//! What the text around a matrix says about its field and its role.
+//! What a file declares about its field and its entries.
 
 use std::vec::Vec;
 
 use super::modulus::Modulus;
-use crate::io::text::scanner::Scanner;
+use super::names::{Line, NamedField, Names, Rank, is_prime};
+use crate::io::text::scanner::{Scanner, after};
 use crate::{Field, Role};
 
-/// Declarations are short. Only so much of a longer line's start and end is searched.
+/// Declarations are short. Only so many bytes of a longer line's start and end are searched.
 const REACH: usize = 2000;
+/// No file declares more. The rest of one that seems to is not searched.
+const MOST_DECLARATIONS: usize = 1000;
+/// The powers on one line that are tried as the start of a polynomial.
+const MOST_POWERS: usize = 20;
+/// A modulus follows each of these.
+const MODULUS_KEYWORDS: [&str; 9] = [
+    "modulus",
+    "primitive polynomial",
+    "primitivep(x)",
+    "irreducible_poly",
+    "root(",
+    "prim_poly",
+    "primpoly",
+    "primitive_polynomial",
+    "field polynomial",
+];
 
-#[derive(Clone, Copy, Debug)]
-pub struct NamedField {
-    pub order: u64,
-    pub line: usize,
-    /// Whether it is only mentioned in a comment, where it may be some other code's field.
-    pub is_aside: bool,
+/// What the integers of a file stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Integers {
+    /// Polynomials in base-p digits, or the negatives of 1 to p - 1.
+    #[default]
+    Digits,
+    /// The same, but every negative one is taken modulo p: QDistRnd's `VectorInt`.
+    Vectors,
+    /// Multiples of one, so all are taken modulo p.
+    Residues,
+    /// Exponents of the root of the modulus.
+    Exponents,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Declarations<'a> {
-    pub fields: Vec<NamedField>,
+    pub names: Names,
     /// Each with its line; `None` if it is announced but cannot be read.
     pub moduli: Vec<(Option<Modulus>, usize)>,
     /// Other polynomials in the text, with their lines. One of them may be meant as the modulus.
     pub polynomials: Vec<(Modulus, usize)>,
-    /// A line that names a field in a way that cannot be read, such as `GF(q)`.
-    pub unreadable_field: Option<usize>,
-    /// A line that names the integers modulo a number that is not prime, and that number.
-    pub ring: Option<(usize, u64)>,
-    /// The n and k of the last header like `[7, 4, 3] Linear Code`.
-    pub parameters: Option<(i64, i64)>,
     /// The `w` of Magma's `F<w>` or Sage's `F.<w>`.
     pub generator: Option<&'a str>,
     /// From the `role:` comment that `convert` writes.
     pub role: Option<Role>,
-    pub mentions_generator: bool,
-    pub mentions_checks: bool,
-    /// Whether a check matrix comes up in passing, as in "derived from the check matrix".
-    pub alludes_to_checks: bool,
-    /// Whether the integers of a sparse format are exponents, if the file says.
-    pub exponents: Option<bool>,
+    /// What the integers are, if the file says.
+    pub integers: Option<Integers>,
+    /// Whether there is a header like `[7, 4, 3] Linear Code over GF(2)`.
+    pub has_magma_header: bool,
     pub is_magma: bool,
 }
 
-/// The text after each occurrence of a keyword that does not end a longer word.
-fn after<'t>(text: &'t str, keyword: &'t str) -> impl Iterator<Item = Scanner<'t>> {
-    let starts = text.match_indices(keyword).map(|(start, _)| start);
-    starts
-        .filter(|&start| !text[..start].ends_with(char::is_alphabetic))
-        .map(|start| Scanner(&text[start + keyword.len()..]))
+/// The start and the end of a line, which for a short line are all of it and nothing.
+pub fn ends_of(line: &str) -> [&str; 2] {
+    let boundary = |from: usize| {
+        (from..line.len()).find(|&at| line.is_char_boundary(at)).unwrap_or(line.len())
+    };
+    let head = boundary(REACH);
+    [&line[..head], &line[boundary(line.len().saturating_sub(REACH)).max(head)..]]
 }
 
-fn is_prime(number: u64) -> bool {
-    number < 1 << 16 && (2..=number.isqrt()).all(|factor| !number.is_multiple_of(factor))
+/// Whether a text is more than a row of entries could be, which is quick to see.
+fn has_words(text: &str) -> bool {
+    let is_wordy =
+        |pair: &[u8]| b"=_:".contains(&pair[1]) || pair.iter().all(u8::is_ascii_alphabetic);
+    text.as_bytes().windows(2).any(is_wordy)
 }
 
 impl<'a> Declarations<'a> {
     pub fn find(text: &'a str) -> Self {
         let mut found = Self::default();
-        for (line, text) in (1..).zip(text.lines()) {
-            let boundary = |at: usize| {
-                (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
-            };
-            let (head, rest) = text.split_at(boundary(REACH));
-            let tail =
-                &text[boundary(text.len().saturating_sub(REACH)).max(text.len() - rest.len())..];
-            for part in [head, tail] {
-                let has_word = part
-                    .as_bytes()
-                    .windows(2)
-                    .any(|pair| pair[1] == b'=' || pair.iter().all(u8::is_ascii_alphabetic));
-                if has_word && found.fields.len() + found.moduli.len() < 1000 {
-                    found.read_line(part, line);
+        for (number, line) in (1..).zip(text.lines()) {
+            for part in ends_of(line).into_iter().filter(|part| has_words(part)) {
+                if found.names.fields.len() + found.names.rings.len() + found.moduli.len()
+                    < MOST_DECLARATIONS
+                {
+                    found.read_line(part, number);
                 }
             }
+        }
+        // Oscar calls its generator `o`, which on its own would be taken for a mistyped zero.
+        if found.generator.is_none() && text.contains('o') {
+            let is_oscar = ["o + 1", "o^"].iter().any(|entry| after(text, entry).next().is_some())
+                || text.lines().any(|line| {
+                    line.starts_with('[') && (line.contains("   o ") || line.ends_with("   o]"))
+                });
+            found.generator = is_oscar.then_some("o");
         }
         found
     }
 
-    fn read_line(&mut self, original: &'a str, line: usize) {
+    fn read_line(&mut self, original: &'a str, number: usize) {
         let text = &original.to_ascii_lowercase();
-        let comment =
-            ["#", "%", "//"].iter().filter_map(|mark| text.find(mark)).min().unwrap_or(text.len());
-        let is_labelled = text.contains("field:");
-        let is_aside = |scanner: &Scanner| text.len() - scanner.0.len() > comment && !is_labelled;
-        self.read_fields(text, line, is_aside);
-        if let Some(order) =
-            text.trim().strip_prefix("z = z(").and_then(|rest| Scanner(rest).order())
-        {
-            self.fields.push(NamedField { order, line, is_aside: false });
-            self.moduli.push((Some(Modulus::Conway), line));
-        }
-        self.read_modulus(text, line);
-        if let Some((_, rest)) = original[..comment].split_once('<') {
-            let name = rest.split_once('>').filter(|(_, rest)| {
-                rest.contains("GF") || rest.contains("Field") || rest.contains("ext")
-            });
-            self.generator = name
-                .map(|(name, _)| name.trim())
-                .filter(|_| !text.contains("polynomialring"))
-                .or(self.generator);
-        }
-        for (label, role) in
-            [("role: generator", Role::Generator), ("role: parity-check", Role::ParityCheck)]
-        {
-            self.role = self.role.or(text.contains(label).then_some(role));
-        }
-        for (label, exponents) in [
-            ("format: vectorint", false),
-            ("format: powerint", true),
-            ("alist values: integers", false),
-        ] {
-            self.exponents = self.exponents.or(text.contains(label).then_some(exponents));
-        }
-        self.mentions_generator |= text.contains("generator") || text.contains("generating matrix");
-        let phrases = ["check matrix", "check_matrix", "check-matrix", "checkmat"];
-        if let Some(at) = phrases.iter().filter_map(|phrase| text.find(phrase)).min() {
-            let links = ["from", "of", "for", "with", "by", "using", "to", "not", "see", "dual"];
-            self.mentions_checks = true;
-            self.alludes_to_checks |= text[..at].split(' ').any(|word| links.contains(&word));
-        }
+        let line = &Line { original, text, number };
+        self.names.read(line);
+        self.read_gap_generator(line);
+        self.read_polynomials(line);
+        self.read_moduli(line);
+        self.read_extensions(line);
+        self.read_labels(text);
+        self.generator = generator_name(&original[..line.comment_start()]).or(self.generator);
+        self.has_magma_header |= text.contains("linear code over") && text.contains(']');
         self.is_magma |= text.contains("linear code over")
             || text.contains("> :=")
             || text.contains("matrix(") && text.contains(":=");
     }
 
-    fn read_fields(&mut self, text: &str, line: usize, is_aside: impl Fn(&Scanner) -> bool) {
-        let calls = [
-            "gf(",
-            "gf (",
-            "finitefield(",
-            "galoisfield(",
-            "zmod(",
-            "integers(",
-            "integermodring(",
-        ];
-        let phrases =
-            [("order=", "order="), ("of size ", "field"), ("f_", "over"), ("f}_", "over")];
-        let phrases = phrases
-            .into_iter()
-            .filter(|(_, context)| text.contains(context))
-            .map(|(phrase, _)| phrase);
-        for keyword in calls.into_iter().chain(phrases) {
-            for mut scanner in after(text, keyword) {
-                let (is_aside, is_call) = (is_aside(&scanner), keyword.ends_with('('));
-                scanner.eat("{");
-                // The integers modulo a prime power are no field.
-                let is_ring = |&order: &u64| keyword.starts_with(['z', 'i']) && !is_prime(order);
-                let order = scanner.order().filter(|&order| order > 1);
-                if let Some(order) = order.filter(is_ring) {
-                    self.ring = self.ring.or((!is_aside).then_some((line, order)));
-                } else if let Some(order) = order {
-                    // Magma and Sage also write GF(p, m).
-                    let degree = (is_call && scanner.eat(","))
-                        .then(|| scanner.integer())
-                        .flatten()
-                        .unwrap_or(1);
-                    self.fields.push(NamedField {
-                        order: order.saturating_pow(degree.min(64) as u32),
-                        line,
-                        is_aside,
-                    });
-                } else if is_call && !is_aside && !scanner.eat("[") && !scanner.is_done() {
-                    self.unreadable_field.get_or_insert(line);
-                }
-            }
-        }
-        for (_, order) in [("ternary", 3), ("quaternary", 4)]
-            .into_iter()
-            .filter(|(word, _)| after(text, word).next().is_some())
+    pub fn add_field(&mut self, order: u64, line: usize, rank: Rank) {
+        self.names.fields.push(NamedField { order, line, rank });
+    }
+
+    /// GAP's `z = Z(16)` and `w := Z(4);`.
+    fn read_gap_generator(&mut self, line: &Line) {
+        let mut rest = Scanner(line.text);
+        rest.eat("gap>");
+        let is_assigned = !rest.name().is_empty() && rest.eat_any(&[":=", "="]) && rest.eat("z(");
+        if let Some(order) = rest
+            .order_arguments()
+            .filter(|_| is_assigned && rest.eat(")") && (rest.is_done() || rest.eat(";")))
         {
-            self.fields.push(NamedField { order, line, is_aside: true });
-        }
-        if let Some((head, _)) = text.split_once("linear code over") {
-            let mut scanner = Scanner(head.rsplit('[').next().unwrap_or(""));
-            self.parameters = scanner
-                .integer()
-                .filter(|_| scanner.eat(","))
-                .and_then(|n| Some((n, scanner.integer()?)));
+            self.add_field(order, line.number, Rank::Stated);
+            self.moduli.push((Some(Modulus::Conway), line.number));
         }
     }
 
-    fn read_modulus(&mut self, text: &str, line: usize) {
-        for (caret, _) in text.match_indices('^').take(20usize.min(1000 - self.polynomials.len())) {
-            let from_variable = text
-                .get(caret.saturating_sub(1)..)
-                .filter(|rest| rest.starts_with(char::is_alphabetic));
-            self.polynomials.extend(
-                from_variable
-                    .and_then(|rest| Modulus::scan(&mut Scanner(rest)))
-                    .map(|modulus| (modulus, line)),
-            );
+    fn read_labels(&mut self, text: &str) {
+        for mut rest in after(text, "role:") {
+            if rest.eat("generator") {
+                self.role = self.role.or(Some(Role::Generator));
+            } else if rest.eat("parity-check") {
+                self.role = self.role.or(Some(Role::ParityCheck));
+            }
         }
-        for keyword in
-            ["modulus", "primitive polynomial", "primitivep(x)", "irreducible_poly", "root("]
-        {
-            for mut scanner in after(text, keyword) {
-                let is_announced = scanner.eat("=") || scanner.eat(":");
-                let _ = scanner.eat("'") || scanner.eat("\"");
+        for mut rest in after(text, "format:").chain(after(text, "alist values:")) {
+            self.integers = self.integers.or(match rest.name() {
+                "integers" if text.contains("alist values:") => Some(Integers::Digits),
+                "vectorint" => Some(Integers::Vectors),
+                "additiveint" => Some(Integers::Residues),
+                "powerint" => Some(Integers::Exponents),
+                _ => None,
+            });
+        }
+    }
+
+    /// Any polynomial, or a relation such as `a^3 = a + 1`.
+    fn read_polynomials(&mut self, line: &Line) {
+        let text = line
+            .text
+            .replace("\\alpha", "a")
+            .replace("alpha", "a")
+            .replace("\\omega", "w")
+            .replace("omega", "w");
+        let carets = text.match_indices('^').chain(text.match_indices("**"));
+        for (caret, _) in carets.take(MOST_POWERS) {
+            let Some((start, letter)) = text[..caret].char_indices().next_back() else { continue };
+            if letter.is_alphabetic() && self.polynomials.len() < MOST_DECLARATIONS {
+                let polynomial = Modulus::scan_relation(Scanner(&text[start..]));
+                self.polynomials.extend(polynomial.map(|polynomial| (polynomial, line.number)));
+            }
+        }
+    }
+
+    fn read_moduli(&mut self, line: &Line) {
+        for keyword in MODULUS_KEYWORDS {
+            for mut rest in after(line.text, keyword) {
+                let is_announced = rest.eat_any(&[":=", "=", ":"]);
+                rest.eat_any(&["'", "\""]);
                 // In prose, only a whole polynomial counts: "modulus 3 of the list" does not.
-                let modulus = Modulus::scan(&mut scanner)
-                    .filter(|modulus| is_announced || modulus.degree() > Some(1));
+                let modulus = Modulus::scan_stated(&mut rest)
+                    .filter(|modulus| is_announced || modulus.degree().is_some());
+                let modulus = modulus.map(|modulus| {
+                    if keyword == "primitivep(x)" { modulus.reducing() } else { modulus }
+                });
                 if modulus.is_some() || is_announced {
-                    self.moduli.push((modulus, line));
+                    self.moduli.push((modulus, line.number));
                 }
             }
         }
-        for Scanner(inside) in after(text, "ext<").chain(after(text, "extensionfield<")) {
-            let modulus =
-                inside.split_once('|').and_then(|(_, rest)| Modulus::scan(&mut Scanner(rest)));
+        // PARI chooses its own modulus, and the third argument of Sage's `GF` is one.
+        let has_third_argument = |rest: Scanner| {
+            let arguments = rest.0.split(')').next().unwrap_or("");
+            matches!(arguments.splitn(4, ',').collect::<Vec<_>>()[..], [_, name, third, ..] if name.contains(['\'', '"']) && !third.contains(['=', '^']))
+        };
+        if after(line.text, "ffgen(").chain(after(line.text, "ffinit(")).next().is_some()
+            || after(line.text, "gf(").any(has_third_argument)
+        {
+            self.moduli.push((None, line.number));
+        }
+    }
+
+    /// Magma's `ext<GF(3) | x^2 + 1>` and `ext<GF(3) | 2>`, and Sage's `.extension(x^2 + 1)`.
+    fn read_extensions(&mut self, line: &Line) {
+        let magma = after(line.text, "ext<").chain(after(line.text, "extensionfield<"));
+        let magma =
+            magma.map(|inside| Scanner(inside.0.split_once('|').map_or("", |(_, rest)| rest)));
+        for mut rest in magma.chain(after(line.text, "extension(")) {
+            let modulus = Modulus::scan_stated(&mut rest);
             let degree = match &modulus {
-                Some(Modulus::Integer(degree)) => Some((*degree).min(64) as u32),
+                Some(Modulus::Integer(degree)) => u32::try_from(*degree).ok(),
                 other => other.as_ref().and_then(Modulus::degree),
             };
             // The field under it is the last one named. Only a prime one makes this the modulus.
-            let base = self.fields.last().map(|base| base.order).filter(|&p| is_prime(p));
-            let order = base.zip(degree).map(|(p, degree)| p.saturating_pow(degree));
-            self.fields.extend(order.map(|order| NamedField { order, line, is_aside: false }));
-            match modulus {
-                Some(Modulus::Integer(_)) if order.is_some() => {}
-                modulus => self.moduli.push((modulus.filter(|_| order.is_some()), line)),
+            let base = self.names.fields.last().map(|base| base.order).filter(|&p| is_prime(p));
+            let Some((p, degree)) = base.zip(degree) else {
+                // What was named so far is only the field underneath.
+                self.names.fields.clear();
+                self.names.unreadable = Some(line.number);
+                self.moduli.push((None, line.number));
+                continue;
+            };
+            self.add_field(p.saturating_pow(degree), line.number, Rank::Stated);
+            if !matches!(modulus, Some(Modulus::Integer(_))) {
+                self.moduli.push((modulus, line.number));
             }
         }
     }
 
-    /// The field of a matrix that ends on this line, with comments as a last resort.
+    /// The fields of the highest rank that any has.
+    pub fn candidates(&self) -> impl DoubleEndedIterator<Item = NamedField> + Clone {
+        let highest = self.names.fields.iter().map(|named| named.rank).max();
+        self.names.fields.iter().copied().filter(move |named| Some(named.rank) == highest)
+    }
+
+    /// The field of a matrix that ends on this line.
     ///
     /// A page of several codes names it last before the matrix. In source code it is the largest,
     /// since its prime field is often named on the way.
     pub fn field(&self, last_line: usize) -> Option<NamedField> {
-        [false, true].into_iter().find_map(|is_aside| {
-            let named = self.fields.iter().filter(|field| field.is_aside == is_aside);
-            let last = named
-                .clone()
-                .rfind(|field| field.line <= last_line)
-                .filter(|_| self.parameters.is_some());
-            last.or(named.max_by_key(|field| field.order)).copied()
-        })
+        let last = self.candidates().rfind(|named| named.line <= last_line);
+        last.filter(|_| self.has_magma_header).or(self.candidates().max_by_key(|named| named.order))
     }
 
     /// The field's order as far as it is known before the entries are read.
@@ -244,13 +243,19 @@ impl<'a> Declarations<'a> {
         let named = || self.field(usize::MAX).map_or(2, |named| named.order);
         given.map_or_else(named, |field| field.order().into())
     }
+}
 
-    /// Whether some other field than this one, or its prime field, could as well be meant.
-    pub fn has_rival(&self, chosen: NamedField) -> bool {
-        let is_its_base =
-            |order| is_prime(order) && chosen.order.is_multiple_of(order) && !chosen.is_aside;
-        let mut peers = self.fields.iter().filter(|other| other.is_aside == chosen.is_aside);
-        self.parameters.is_none()
-            && peers.any(|other| other.order != chosen.order && !is_its_base(other.order))
-    }
+/// The name in `F<w> := GF(4)`, `F.<w> = GF(4)` or `F, w = finite_field(2, 2)`.
+fn generator_name(code: &str) -> Option<&str> {
+    let (target, _) = code
+        .split(';')
+        .rev()
+        .filter_map(|statement| statement.split_once('='))
+        .find(|(target, value)| {
+            target.contains(['<', ','])
+                && !value.contains("PolynomialRing")
+                && ["GF", "Field", "ext", "finite_field"].iter().any(|call| value.contains(call))
+        })?;
+    let (_, name) = target.split_once(['<', ','])?;
+    Some(Scanner(name).name()).filter(|name| name.starts_with(char::is_alphabetic))
 }

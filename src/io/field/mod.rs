@@ -3,6 +3,8 @@
 pub mod declarations;
 pub mod evaluator;
 pub mod modulus;
+pub mod names;
+pub mod polynomial;
 pub mod settle;
 pub mod subfield;
 pub mod survey;

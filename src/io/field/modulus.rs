@@ -1,38 +1,16 @@
-//! Polynomials, and the names of fields, as people write them.
+//! Moduli, and the orders of fields, as people write them.
 
 use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
+use super::polynomial::Polynomial;
 use crate::Field;
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::text::decode::decode;
+use crate::io::text::formula::{self, Grammar, Leaf, Step};
 use crate::io::text::scanner::Scanner;
 use crate::message::setting;
-
-/// The exponent and integer coefficient of each term of the polynomial that the text starts with.
-/// Any one letter may be the variable.
-pub fn integer_terms(scanner: &mut Scanner) -> Option<Vec<(i64, i64)>> {
-    let (mut terms, mut sign) = (Vec::new(), scanner.sign().unwrap_or(1));
-    loop {
-        let coefficient = scanner.integer();
-        let is_product = coefficient.is_some() && scanner.eat("*");
-        let mut ahead = Scanner(scanner.0);
-        let is_glued = coefficient.is_none() || is_product || !scanner.0.starts_with(' ');
-        let exponent = if ahead.eat("$.1")
-            || (is_glued && ahead.take(char::is_alphabetic).chars().count() == 1)
-        {
-            *scanner = ahead;
-            scanner.exponent().filter(|&exponent| exponent >= 0)?
-        } else {
-            coefficient.filter(|_| !is_product).map(|_| 0)?
-        };
-        terms.push((exponent, sign * coefficient.unwrap_or(1)));
-        match scanner.sign() {
-            Some(next) => sign = next,
-            None => return Some(terms),
-        }
-    }
-}
 
 /// A modulus before its field is known.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +19,12 @@ pub enum Modulus {
     Matlab,
     /// Base-p digits.
     Integer(u64),
-    Terms(Vec<(i64, i64)>),
+    /// `reduces` says whether its coefficients may lie outside the prime field.
+    Formula {
+        text: String,
+        degree: u32,
+        reduces: bool,
+    },
 }
 
 /// MATLAB's default moduli, where they are not Conway's.
@@ -53,49 +36,69 @@ pub fn matlab_modulus(field: Field) -> Option<u32> {
 }
 
 impl Modulus {
-    /// Reads one from the start of the text.
-    pub fn scan(scanner: &mut Scanner) -> Option<Self> {
-        if let Some((_, named)) = [("conway", Self::Conway), ("matlab", Self::Matlab)]
-            .into_iter()
-            .find(|(name, _)| scanner.eat(name))
-        {
-            return Some(named);
-        }
-        if let Some((_, radix)) =
-            [("0x", 16), ("0b", 2)].into_iter().find(|(prefix, _)| scanner.eat(prefix))
-        {
-            return u64::from_str_radix(scanner.take(|c| c.is_ascii_hexdigit()), radix)
-                .ok()
-                .map(Self::Integer);
-        }
-        match integer_terms(scanner)?[..] {
-            [(0, value)] => u64::try_from(value).ok().map(Self::Integer),
-            ref terms => Some(Self::Terms(terms.to_vec())),
-        }
-    }
-
     pub fn parse(text: &str) -> Result<Self> {
-        let lower = text.to_lowercase();
+        let lower = decode(text.as_bytes())?.to_lowercase();
         let mut scanner = Scanner(&lower);
         Self::scan(&mut scanner).filter(|_| scanner.is_done()).ok_or_else(|| {
-            ReadError::new(format!(
-                "{} {} is not of the form x^3+x+1, 11, 0xb, conway or matlab",
-                setting("modulus"),
-                quote(text)
-            ))
+            let given = format!("{} {}", setting("modulus"), quote(text));
+            ReadError::new(format!("{given} is not of the form x^3+x+1, 11, 0xb, conway or matlab"))
         })
+    }
+
+    fn scan(scanner: &mut Scanner) -> Option<Self> {
+        if scanner.eat("conway") {
+            return Some(Self::Conway);
+        } else if scanner.eat("matlab") {
+            return Some(Self::Matlab);
+        } else if let Some((digits, radix)) = prefixed_digits(scanner) {
+            return u64::from_str_radix(digits, radix).ok().map(Self::Integer);
+        }
+        let (start, mut steps) = (scanner.0, Vec::new());
+        if !formula::scan(scanner, Grammar::Modulus, &mut |step| steps.push(step)) {
+            return None;
+        }
+        if let [Step::Leaf(Leaf::Integer(value))] = steps[..] {
+            return Some(Self::Integer(value as u64));
+        }
+        let text = start[..start.len() - scanner.0.len()].to_string();
+        Some(Self::Formula { text, degree: formal_degree(&steps), reduces: false })
+    }
+
+    /// Reads one from a file, where a lone letter is the name of a polynomial and not one itself.
+    pub fn scan_stated(scanner: &mut Scanner) -> Option<Self> {
+        Self::scan(scanner).filter(|modulus| modulus.degree().is_none_or(|degree| degree > 1))
+    }
+
+    /// Reads a polynomial, or the difference of the sides of `a^3 = a + 1`.
+    pub fn scan_relation(mut scanner: Scanner) -> Option<Self> {
+        let start = scanner.0;
+        let polynomial = Self::scan_stated(&mut scanner)?;
+        let (left, middle) = (&start[..start.len() - scanner.0.len()], scanner);
+        if !scanner.eat("=") || Self::scan(&mut scanner).is_none() {
+            return Some(polynomial);
+        }
+        let right = middle.0[..middle.0.len() - scanner.0.len()].trim_start_matches([' ', '=']);
+        Self::scan_stated(&mut Scanner(&format!("{left} - ({right})")))
+    }
+
+    /// The same, with its coefficients taken modulo p.
+    pub fn reducing(mut self) -> Self {
+        if let Self::Formula { reduces, .. } = &mut self {
+            *reduces = true;
+        }
+        self
     }
 
     pub fn degree(&self) -> Option<u32> {
         match self {
-            Self::Terms(terms) => terms.iter().map(|&(exponent, _)| exponent.min(64) as u32).max(),
+            Self::Formula { degree, .. } => Some(*degree),
             _ => None,
         }
     }
 
     /// The field of the same order as `conway`, with this modulus.
     pub fn apply(&self, conway: Field) -> Result<Field> {
-        let (order, p) = (conway.order(), i64::from(conway.characteristic()));
+        let p = conway.characteristic();
         let wrong_degree = || {
             ReadError::new(format!("{conway} needs a monic modulus of degree {}", conway.degree()))
         };
@@ -106,39 +109,67 @@ impl Modulus {
                 return Err(ReadError::new(format!("{matlab} is for fields of characteristic 2")));
             }
             Self::Matlab => match matlab_modulus(conway) {
-                Some(modulus) => modulus,
+                Some(modulus) => modulus.into(),
                 None => return Ok(conway),
             },
-            Self::Integer(modulus) => u32::try_from(*modulus).map_err(|_| wrong_degree())?,
-            Self::Terms(_) if self.degree() != Some(conway.degree()) => return Err(wrong_degree()),
-            Self::Terms(terms) => {
-                if let Some((_, coefficient)) =
-                    terms.iter().find(|(_, coefficient)| coefficient.abs() >= p)
-                {
-                    return Err(ReadError::new(format!(
-                        "the modulus has the coefficient {coefficient}, which is not in GF({p})"
-                    )));
-                }
-                let digit = |place: i64| {
-                    terms
-                        .iter()
-                        .filter(|term| term.0 == place)
-                        .map(|term| term.1)
-                        .sum::<i64>()
-                        .rem_euclid(p)
-                };
-                (0..=conway.degree()).rev().fold(0, |value, place| value * p + digit(place.into()))
-                    as u32
+            Self::Integer(modulus) => *modulus,
+            Self::Formula { degree, .. } if *degree != conway.degree() => {
+                return Err(wrong_degree());
             }
+            Self::Formula { text, reduces, .. } => digits(text, p, *reduces)?,
         };
-        Field::with_modulus(order, modulus).map_err(|error| match error {
+        let modulus = u32::try_from(modulus).map_err(|_| wrong_degree())?;
+        Field::with_modulus(conway.order(), modulus).map_err(|error| match error {
             crate::FieldError::Reducible { factor, .. } => {
-                let [modulus, factor] = [modulus, factor].map(|value| spell(value, p as u32, "x"));
+                let [modulus, factor] = [modulus, factor].map(|value| spell(value, p, "x"));
                 ReadError::new(format!("the modulus {modulus} is reducible: {factor} divides it"))
             }
             _ => wrong_degree(),
         })
     }
+}
+
+/// The digits and the radix of `0x1b`, `0o33` or `0b11011`, if one comes next.
+pub fn prefixed_digits<'a>(scanner: &mut Scanner<'a>) -> Option<(&'a str, u32)> {
+    let prefixes = [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)];
+    let (_, radix) = prefixes.into_iter().find(|(prefix, _)| scanner.eat(prefix))?;
+    Some((scanner.take(|c| c.is_digit(radix)), radix))
+}
+
+/// The degree of a formula if nothing cancels.
+fn formal_degree(steps: &[Step]) -> u32 {
+    let mut stack: Vec<u32> = Vec::new();
+    for step in steps {
+        let mut pop = || stack.pop().unwrap_or(0);
+        let degree = match *step {
+            Step::Leaf(_) => 0,
+            Step::Variable => 1,
+            Step::Negate | Step::Conjugate => pop(),
+            Step::Power(exponent) => {
+                pop().saturating_mul(u32::try_from(exponent).unwrap_or(u32::MAX))
+            }
+            Step::Add => pop().max(pop()),
+            Step::Multiply => pop().saturating_add(pop()),
+        };
+        stack.push(degree);
+    }
+    stack.pop().unwrap_or(0)
+}
+
+/// The number whose base-p digits are the coefficients of a polynomial of low degree.
+fn digits(text: &str, p: u32, reduces: bool) -> Result<u64> {
+    let leaf = |leaf: Leaf| match leaf {
+        Leaf::Integer(value) if reduces || value < i64::from(p) => {
+            Ok((value % i64::from(p)) as u16)
+        }
+        _ => Err(ReadError::new(format!(
+            "the modulus {} has a coefficient that is not in GF({p})",
+            quote(text)
+        ))),
+    };
+    let polynomial = Polynomial::evaluate(text, Grammar::Modulus, field_of(p.into())?, &leaf)?;
+    let place = |exponent: usize| u64::from(p).pow(exponent as u32);
+    Ok(polynomial.terms().map(|(exponent, digit)| u64::from(digit) * place(exponent)).sum())
 }
 
 /// The polynomial whose coefficients are the base-p digits of a number.
@@ -175,7 +206,7 @@ pub fn field_of(order: u64) -> Result<Field> {
 pub fn parse_field(text: &str) -> Result<Field> {
     let lower = text.to_lowercase();
     let mut scanner = Scanner(&lower);
-    let is_open = (scanner.eat("gf") || scanner.eat("f")) && scanner.eat("(");
+    let is_open = scanner.eat_any(&["gf", "f_", "f"]) && scanner.eat("(");
     let order = scanner.order().filter(|_| (!is_open || scanner.eat(")")) && scanner.is_done());
     field_of(order.ok_or_else(|| {
         ReadError::new(format!(

@@ -2,175 +2,228 @@
 
 use std::format;
 
-use super::declarations::Declarations;
+use super::declarations::{Declarations, Integers};
 use super::modulus::{Modulus, field_of, matlab_modulus, modulus_text, spell};
+use super::names::{NamedField, Rank, is_prime};
 use super::subfield::contains;
 use super::survey::Survey;
 use super::value::Value;
 use crate::Field;
-use crate::io::error::{ReadError, Result};
+use crate::io::error::{ReadError, Result, ring};
 use crate::message::setting;
 
-/// The field that the entries are written in, and that of the matrix, which a flag may make larger.
-pub fn settle(
-    flag: Option<Field>,
-    modulus_flag: Option<&Modulus>,
-    declared: &Declarations,
-    last_line: usize,
-    survey: &Survey,
-) -> Result<(Field, Field)> {
-    let (named, line) = match named_field(flag, declared, last_line, survey)? {
-        Some(named) => named,
-        None => (flag.map_or_else(|| binary_by_default(survey, modulus_flag), Ok)?, 0),
-    };
-    let conway = flag.unwrap_or(named);
-    if !contains(conway, named) {
-        return Err(ReadError::at(
-            line,
-            format!(
-                "the file is over {named}, which contradicts {}",
-                setting("field").to(conway.order())
-            ),
-        ));
-    }
-    let flagged = modulus_flag.map(|modulus| modulus.apply(conway)).transpose()?;
-    let stated = stated_modulus(named, declared, flagged.is_some())?
-        .or(survey.conway.map(|(_, line)| (named, line)));
-    let written = match (stated, flagged.filter(|_| named == conway)) {
-        (Some((stated, line)), Some(flagged)) if stated != flagged => {
-            let modulus = modulus_text(stated).unwrap_or_default();
+/// All that bears on the field.
+pub struct Evidence<'e> {
+    pub field: Option<Field>,
+    pub modulus: Option<&'e Modulus>,
+    pub declared: &'e Declarations<'e>,
+    /// The last line of the matrix.
+    pub last_line: usize,
+    pub survey: &'e Survey<'e>,
+}
+
+impl Evidence<'_> {
+    /// The field that the entries are written in, and that of the matrix, which a setting may make
+    /// larger.
+    pub fn settle(&self) -> Result<(Field, Field)> {
+        self.refuse_rings()?;
+        let (named, line) = match (self.named_field()?, self.field) {
+            (Some(named), _) => named,
+            (None, Some(given)) => (given, 0),
+            (None, None) => (self.binary_by_default()?, 0),
+        };
+        let conway = self.field.unwrap_or(named);
+        if !contains(conway, named) {
+            let given = setting("field").to(conway.order());
             return Err(ReadError::at(
                 line,
-                format!(
-                    "the file's modulus is {modulus}, which contradicts {}",
-                    setting("modulus")
-                ),
+                format!("the file is over {named}, which contradicts {given}"),
             ));
         }
-        (Some((field, _)), _) | (None, Some(field)) => field,
-        (None, None) => default_modulus(named, declared, survey)?,
-    };
-    let field = if named == conway { written } else { flagged.unwrap_or(conway) };
-    Ok((written, field))
-}
-
-/// The field that the file names or that its `Z(q)` need, with the line that says so.
-fn named_field(
-    flag: Option<Field>,
-    declared: &Declarations,
-    last_line: usize,
-    survey: &Survey,
-) -> Result<Option<(Field, usize)>> {
-    let named = declared.field(last_line);
-    let doubt = match named {
-        Some(named) if declared.has_rival(named) => {
-            Some((named.line, "the file mentions several fields; choose one"))
-        }
-        _ => declared
-            .unreadable_field
-            .filter(|_| named.is_none_or(|named| named.is_aside))
-            .map(|line| (line, "the field here cannot be read; give it")),
-    };
-    let is_settled = flag.is_some() || survey.conway.is_some();
-    if let Some((line, cause)) = doubt.filter(|_| !is_settled) {
-        return Err(ReadError::at(line, format!("{cause} with {}", setting("field"))));
+        let given = self.modulus.map(|modulus| modulus.apply(conway)).transpose()?;
+        let written = self.written_field(named, given.filter(|_| named == conway))?;
+        Ok((written, if named == conway { written } else { given.unwrap_or(conway) }))
     }
-    let named = named.filter(|named| doubt.is_none() && !(named.is_aside && is_settled));
-    let Some(named) = named else {
-        // A flag that holds every Z(q) also gives meaning to any integers and symbols beside them.
-        return Ok(survey.conway.map(|(least, line)| {
-            (
-                flag.filter(|&flag| contains(flag, least) && survey.symbol.is_some())
-                    .unwrap_or(least),
+
+    /// A setting may overrule a remark about a ring, but cannot make Z4 into GF(4).
+    fn refuse_rings(&self) -> Result<()> {
+        let given = self.field.map(|field| u64::from(field.order()));
+        let is_applied = self.declared.candidates().any(|named| named.rank == Rank::Applied);
+        let stands = |named: &&NamedField| {
+            !named.is_aside() || (!is_applied && given.is_none_or(|order| order == named.order))
+        };
+        match self.declared.names.rings.iter().find(stands) {
+            Some(named) => Err(ring(named.order).on(named.line)),
+            None => Ok(()),
+        }
+    }
+
+    /// The field that the file names or that its `Z(q)` need, with the line that says so.
+    fn named_field(&self) -> Result<Option<(Field, usize)>> {
+        let named = self.declared.field(self.last_line);
+        let doubt = self.doubt(named);
+        let is_settled = self.field.is_some() || self.survey.conway.is_some();
+        if let Some((line, cause)) = doubt.filter(|_| !is_settled) {
+            return Err(ReadError::at(line, format!("{cause} with {}", setting("field"))));
+        }
+        let Some(named) =
+            named.filter(|named| doubt.is_none() && !(named.is_aside() && is_settled))
+        else {
+            // A setting that holds every Z(q) also gives meaning to any symbols beside them.
+            let larger = |least| {
+                self.field.filter(|&given| contains(given, least) && self.survey.symbol.is_some())
+            };
+            return Ok(self
+                .survey
+                .conway
+                .map(|(least, line)| (larger(least).unwrap_or(least), line)));
+        };
+        let field = field_of(named.order).map_err(|error| error.on(named.line))?;
+        match self.survey.conway {
+            Some((least, line)) if !contains(field, least) => Err(ReadError::at(
                 line,
-            )
-        }));
-    };
-    let field = field_of(named.order).map_err(|error| error.on(named.line))?;
-    match survey.conway {
-        Some((least, line)) if !contains(field, least) => Err(ReadError::at(
-            line,
-            format!("the entries need {least}, but line {} names {field}", named.line),
-        )),
-        _ => Ok(Some((field, named.line))),
-    }
-}
-
-fn binary_by_default(survey: &Survey, modulus_flag: Option<&Modulus>) -> Result<Field> {
-    let symbol = survey.symbol.map(|(name, line)| (Value::Text(name), line));
-    match [survey.beyond_binary, symbol].into_iter().flatten().min_by_key(|&(_, line)| line) {
-        Some((value, line)) => Err(ReadError::at(
-            line,
-            format!(
-                "{} is neither 0 nor 1, and the file names no field; give it with {}",
-                value.quoted(),
-                setting("field")
-            ),
-        )),
-        None if modulus_flag.is_some() => {
-            let (modulus, field) = (setting("modulus"), setting("field"));
-            Err(ReadError::new(format!("{modulus} needs {field}, since the file names no field")))
+                format!("the entries need {least}, but line {} names {field}", named.line),
+            )),
+            _ => Ok(Some((field, named.line))),
         }
-        None => Ok(Field::GF2),
     }
-}
 
-/// The field with the modulus that the file states, and the line.
-fn stated_modulus(
-    conway: Field,
-    declared: &Declarations,
-    has_flag: bool,
-) -> Result<Option<(Field, usize)>> {
-    let mut stated: Option<(Field, usize)> = None;
-    for (modulus, line) in declared.moduli.iter().filter(|_| conway.degree() > 1) {
-        let field = match modulus {
-            Some(modulus) => modulus.apply(conway).map_err(|error| error.on(*line))?,
-            None if has_flag => continue,
-            None => {
+    /// Why the field that was named, or the default, cannot be trusted, and on which line.
+    fn doubt(&self, named: Option<NamedField>) -> Option<(usize, &'static str)> {
+        let names = &self.declared.names;
+        if let Some(named) = named.filter(|&named| self.has_rival(named)) {
+            return Some((named.line, "the file mentions several fields; choose one"));
+        }
+        if let Some(line) = names.unreadable.filter(|_| named.is_none_or(|named| named.is_aside()))
+        {
+            return Some((line, "the field here cannot be read; give it"));
+        }
+        let hint = names.hint.filter(|_| named.is_none())?;
+        Some((hint, "the prime here may be the order of the field; give the field"))
+    }
+
+    /// Whether some other field than this one could as well be meant.
+    fn has_rival(&self, chosen: NamedField) -> bool {
+        if self.declared.has_magma_header {
+            return false;
+        }
+        // A prime field is named on the way to an extension, but may also be that of a subcode.
+        let is_extended = chosen.rank == Rank::Applied
+            || !self.survey.is_binary()
+            || !self.declared.moduli.is_empty()
+            || self.declared.integers.is_some();
+        let is_its_base = |order| {
+            is_prime(order)
+                && chosen.order.is_multiple_of(order)
+                && !chosen.is_aside()
+                && is_extended
+        };
+        let is_called_binary =
+            self.declared.names.binary.is_some() && chosen.order > 2 && !is_extended;
+        is_called_binary
+            || self
+                .declared
+                .candidates()
+                .any(|other| other.order != chosen.order && !is_its_base(other.order))
+    }
+
+    fn binary_by_default(&self) -> Result<Field> {
+        let field = setting("field");
+        let symbol = self.survey.symbol.map(|(name, line)| (Value::Text(name), line));
+        let first =
+            [self.survey.beyond_binary, symbol].into_iter().flatten().min_by_key(|&(_, line)| line);
+        match first {
+            Some(_) if symbol.is_none() && self.declared.integers == Some(Integers::Residues) => {
+                Ok(Field::GF2)
+            }
+            Some((value, line)) => {
+                let mut advice = format!("give it with {field}");
+                if symbol.is_none() {
+                    advice += &format!(", or {} if these are shifts", setting("circulant"));
+                }
+                let value = value.quoted();
+                Err(ReadError::at(
+                    line,
+                    format!("{value} is neither 0 nor 1, and the file names no field; {advice}"),
+                ))
+            }
+            None if self.modulus.is_some() => {
+                let modulus = setting("modulus");
+                Err(ReadError::new(format!(
+                    "{modulus} needs {field}, since the file names no field"
+                )))
+            }
+            None => Ok(Field::GF2),
+        }
+    }
+
+    /// The named field with its modulus. `given` is that field with the modulus of the setting.
+    fn written_field(&self, named: Field, given: Option<Field>) -> Result<Field> {
+        let by_gap = self.survey.conway.map(|(_, line)| (named, line));
+        match (self.stated_modulus(named)?.or(by_gap), given) {
+            (Some((stated, line)), Some(given)) if stated != given => {
+                let (stated, given) =
+                    (modulus_text(stated).unwrap_or_default(), setting("modulus"));
+                Err(ReadError::at(
+                    line,
+                    format!("the file's modulus is {stated}, which contradicts {given}"),
+                ))
+            }
+            (Some((field, _)), _) | (None, Some(field)) => Ok(field),
+            (None, None) => self.default_modulus(named),
+        }
+    }
+
+    /// The field with the modulus that the file states, and the line.
+    fn stated_modulus(&self, conway: Field) -> Result<Option<(Field, usize)>> {
+        let mut stated: Option<(Field, usize)> = None;
+        for (modulus, line) in self.declared.moduli.iter().filter(|_| conway.degree() > 1) {
+            let field = match modulus {
+                Some(modulus) => modulus.apply(conway).map_err(|error| error.on(*line))?,
+                None if self.modulus.is_some() || self.survey.is_binary() => continue,
+                None => {
+                    let cause = format!(
+                        "the modulus here cannot be read; give it with {}",
+                        setting("modulus")
+                    );
+                    return Err(ReadError::at(*line, cause));
+                }
+            };
+            if stated.get_or_insert((field, *line)).0 != field {
+                return Err(ReadError::at(*line, "this modulus differs from one named earlier"));
+            }
+        }
+        Ok(stated)
+    }
+
+    /// Conway's, unless the text holds another or bare integers could as well be meant with MATLAB's.
+    fn default_modulus(&self, conway: Field) -> Result<Field> {
+        let choice = |name: &str| setting("modulus").to(name);
+        for (polynomial, line) in self.declared.polynomials.iter().filter(|_| conway.degree() > 1) {
+            let other = polynomial.apply(conway).ok().filter(|&other| other != conway);
+            if let Some(other) = other.and_then(modulus_text) {
+                let choices = format!("{} or {}", choice(&other), choice("conway"));
                 return Err(ReadError::at(
                     *line,
-                    format!("the modulus here cannot be read; give it with {}", setting("modulus")),
+                    format!("{other} may be meant as the modulus; give {choices}"),
                 ));
             }
+        }
+        let (Some(matlab), Some((_, line))) = (matlab_modulus(conway), self.survey.beyond_binary)
+        else {
+            return Ok(conway);
         };
-        if stated.get_or_insert((field, *line)).0 != field {
-            return Err(ReadError::at(*line, "this modulus differs from one named earlier"));
-        }
-    }
-    Ok(stated)
-}
-
-/// Conway's, unless the text holds another or bare integers could as well be meant with MATLAB's.
-fn default_modulus(conway: Field, declared: &Declarations, survey: &Survey) -> Result<Field> {
-    for (polynomial, line) in declared.polynomials.iter().filter(|_| conway.degree() > 1) {
-        if let Some(other) =
-            polynomial.apply(conway).ok().filter(|&other| other != conway).and_then(modulus_text)
-        {
-            return Err(ReadError::at(
-                *line,
-                format!(
-                    "{other} may be meant as the modulus; give {} or {}",
-                    setting("modulus").to(&other),
-                    setting("modulus").to("conway")
-                ),
-            ));
-        }
-    }
-    match (matlab_modulus(conway), survey.beyond_binary) {
-        (Some(matlab), Some((_, line))) => {
-            let (ours, theirs) = (modulus_text(conway).unwrap_or_default(), spell(matlab, 2, "x"));
-            let choices = format!(
-                "{} ({ours}: GAP, Magma, Sage, galois) or {} ({theirs})",
-                setting("modulus").to("conway"),
-                setting("modulus").to("matlab")
-            );
-            Err(ReadError::at(
-                line,
-                format!(
-                    "integers in {conway} depend on the modulus, and so may the distance; choose {choices}"
-                ),
-            ))
-        }
-        _ => Ok(conway),
+        let (ours, theirs) = (modulus_text(conway).unwrap_or_default(), spell(matlab, 2, "x"));
+        let choices = format!(
+            "{} ({ours}: GAP, Magma, Sage, galois) or {} ({theirs})",
+            choice("conway"),
+            choice("matlab")
+        );
+        Err(ReadError::at(
+            line,
+            format!(
+                "integers in {conway} depend on the modulus, and so may the distance; choose {choices}"
+            ),
+        ))
     }
 }

@@ -26,3 +26,8 @@ pub fn root_in(large: Field, small: Field) -> u16 {
         core::iter::successors(Some(generator), |&power| Some(large.mul(power, generator)));
     subfield.find(|&candidate| embed(large, candidate, modulus) == 0).unwrap_or(0)
 }
+
+/// Whether the root of the modulus generates the field, so that elements are powers of it.
+pub fn has_primitive_root(field: Field) -> bool {
+    field.degree() > 1 && u32::from(field.primitive_element()) == field.characteristic()
+}

@@ -5,7 +5,7 @@ use std::string::String;
 
 use super::grid::ragged;
 use super::layout::{Cell, Extent, Layout, Sink, check_claim};
-use super::numeric::{data_lines, natural};
+use super::numeric::{data_lines, fields, natural};
 use crate::Message;
 use crate::io::error::{ReadError, Result};
 use crate::io::field::value::Value;
@@ -59,14 +59,15 @@ impl<'a> Layout<'a> for Challenge<'a> {
             .section(|heading| heading == "n")
             .and_then(|line| after(line).next())
             .ok_or_else(|| missing("n"))?;
-        let (_, length) = check_claim(1, natural(length, size_line)?, size_line)?;
+        let (_, length) =
+            check_claim(1, natural(fields(length).next().unwrap_or(""), size_line)?, size_line)?;
         let syndrome =
             self.section(|heading| heading.starts_with("s^transpose")).filter(|&line| line > start);
         let (mut first, mut column, mut last_line) = (None, 0, start);
         for (line, text) in
             after(start).take_while(|&(line, _)| syndrome.is_none_or(|end| line < end))
         {
-            let entries = element::unspaced(text).filter(|entry| *entry != " ");
+            let entries = fields(text).flat_map(element::unspaced);
             let count = entries.clone().count();
             let (rows, first_line) = *first.get_or_insert((count, line));
             if count != rows {

@@ -1,9 +1,11 @@
 //! What every layout offers: a walk over the entries.
 
+use core::ops::Range;
 use std::vec::Vec;
 
 use crate::io::error::{ReadError, Result};
 use crate::io::field::value::Value;
+use crate::io::source::signs::Parameters;
 use crate::matrix::{check_limits, check_sparse_limits};
 use crate::{Field, Message};
 
@@ -28,6 +30,14 @@ pub struct Extent<'a> {
     pub scale: Option<&'a str>,
     /// What the user should know about the reading, such as lines that were left out.
     pub notes: Vec<Message>,
+    /// Notes that must be seen even if the report is not.
+    pub warnings: Vec<Message>,
+    /// Where the matrix is in its text, if source code may surround it.
+    pub body: Range<usize>,
+    /// Whether it is one list, which a call could cut into rows.
+    pub is_flat: bool,
+    /// What a header says of the code, if that is not simply the size of the matrix.
+    pub stated: Option<Parameters>,
 }
 
 pub trait Layout<'a> {

@@ -4,22 +4,33 @@ use std::format;
 
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::field::value::Value;
+use crate::io::text::element;
+use crate::io::text::lexer::{Lexer, Mode, Token};
 
-/// The lines without blank ones and comments, numbered from 1.
+/// A title has a word among so many fields at its start.
+const TITLE_FIELDS: usize = 32;
+
+/// The lines that have a field, numbered from 1.
 pub fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let data = text.lines().map(|line| {
-        let comment = line.bytes().position(|byte| byte == b'#' || byte == b'%');
-        line[..comment.unwrap_or(line.len())].trim_matches(is_separator)
-    });
-    (1..).zip(data).filter(|(_, line)| !line.is_empty())
+    (1..).zip(text.lines()).filter(|(_, line)| fields(line).next().is_some())
 }
 
-fn is_separator(character: char) -> bool {
-    matches!(character, ' ' | '\t' | ',' | ';' | '"')
+/// The same, past any title.
+pub fn lines_after_title(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let is_word =
+        |field: &str| field.contains(char::is_alphabetic) && element::number(field).is_none();
+    data_lines(text).skip_while(move |(_, line)| fields(line).take(TITLE_FIELDS).any(is_word))
 }
 
+/// Whatever a line holds besides separators and a comment.
 pub fn fields(line: &str) -> impl Iterator<Item = &str> + Clone {
-    line.split(is_separator).filter(|field| !field.is_empty())
+    let mut lexer = Lexer::new(line, None).in_mode(Mode::Fields);
+    core::iter::from_fn(move || {
+        match lexer.find(|token| !matches!(token, Token::Mark(b',' | b';' | b'\t')))? {
+            Token::Entry(field) => Some(field),
+            _ => Some(lexer.spelling()),
+        }
+    })
 }
 
 /// A count or an index. A spreadsheet may have turned it into `7.0`.
@@ -31,4 +42,13 @@ pub fn natural(text: &str, line: usize) -> Result<u64> {
         Ok(Some(value @ 0..)) => Ok(value as u64),
         _ => Err(ReadError::at(line, format!("{} is not a count or an index", quote(text)))),
     }
+}
+
+/// The numbers of a line that has exactly so many.
+pub fn naturals<const N: usize>(line: &str) -> Option<[u64; N]> {
+    let (mut fields, mut numbers) = (fields(line), [0; N]);
+    for number in &mut numbers {
+        *number = natural(fields.next()?, 0).ok()?;
+    }
+    fields.next().is_none().then_some(numbers)
 }

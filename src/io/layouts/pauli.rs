@@ -130,7 +130,7 @@ pub fn read(text: &str) -> Result<ParsedMatrix> {
     notes.extend(length.is_none().then(|| idle_note(&entries, named)).flatten());
     let entries = entries.into_iter().map(|(row, qubit, half)| (row, half * named + qubit, 1));
     let matrix = SparseMatrix::from_entries(Field::GF2, rows, 2 * named, entries)?.into();
-    Ok(ParsedMatrix { matrix, role: Role::Generator, format: Format::Pauli, notes })
+    Ok(ParsedMatrix::new(matrix, Role::Generator, Format::Pauli, notes))
 }
 
 fn check_count(text: &str, rows: usize, length: Option<usize>, named: usize) -> Result<()> {

@@ -77,7 +77,8 @@ impl<'a> Makeup<'a> {
         }
     }
 
-    fn might_be_row(&self, width: usize, unspaced: usize) -> bool {
+    /// `unspaced` is the length of a row that is one run of digits, or else 0.
+    pub fn might_be_row(&self, width: usize, unspaced: usize) -> bool {
         if unspaced > 1 {
             let is_alone = self.entries + self.words <= 2;
             return self.longest_run >= unspaced.max(4)
@@ -85,6 +86,10 @@ impl<'a> Makeup<'a> {
         }
         if self.longest_run >= width.max(4) || self.assigns {
             return self.longest_run >= width.max(4) || self.longest_bare_run >= width.max(2);
+        }
+        // In a sentence, `A` and `F_3` are no entries.
+        if self.words > 1 && self.longest_run < 2 && !self.starts_with_number {
+            return false;
         }
         let is_as_long = 2 * self.entries >= width && self.entries + self.words + 1 >= width;
         self.entries >= self.words.max(1)
@@ -119,9 +124,7 @@ impl<'a> Prose<'a> {
         while let Some(token) = lexer.next() {
             match token {
                 Token::Newline => makeup.take().map_or(Ok(()), |makeup| self.push(makeup))?,
-                token => makeup
-                    .get_or_insert(Makeup::new(lexer.line))
-                    .add(token, &lexer.text[lexer.start..lexer.position]),
+                token => makeup.get_or_insert(Makeup::new(lexer.line)).add(token, lexer.spelling()),
             }
         }
         makeup.map_or(Ok(()), |makeup| self.push(makeup))

@@ -37,6 +37,7 @@ struct Claimed {
 /// A JSON object, unlike Mathematica's `{{1, 0}, {0, 1}}`, starts with a key.
 pub fn is_likely(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+        && text.contains("\"checks\"")
 }
 
 pub fn read(text: &str) -> Result<ParsedCss> {
@@ -65,7 +66,7 @@ pub fn read(text: &str) -> Result<ParsedCss> {
     };
     let (x_claim, z_claim) =
         document.distance.map_or((None, None), |sides| (claim(sides.x), claim(sides.z)));
-    Ok(ParsedCss { hx, hz, format: Format::Qldpc, x_claim, z_claim })
+    Ok(ParsedCss { hx, hz, format: Format::Qldpc, notes: Vec::new(), x_claim, z_claim })
 }
 
 fn matrix(name: &str, mut supports: Vec<Vec<u64>>, n: u64) -> Result<AnyMatrix> {

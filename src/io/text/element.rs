@@ -1,30 +1,6 @@
 //! Every spelling of a field element.
 
-use super::scanner::Scanner;
-
-/// What a term is a power of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Base<'a> {
-    /// A name for the root of the modulus: `a`, `w`, `$.1`, `\alpha`.
-    Symbol(&'a str),
-    /// GAP's `Z(q)`.
-    Conway { order: u64 },
-    /// Sage's `z2`: the same, in whatever characteristic.
-    Subfield { degree: u32 },
-}
-
-/// `coefficient * base^exponent`, or a bare integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Term<'a> {
-    pub coefficient: i64,
-    pub power: Option<(Base<'a>, i64)>,
-}
-
-const GREEK: [&str; 9] =
-    ["alpha", "beta", "gamma", "zeta", "eta", "theta", "xi", "omega", "lambda"];
-
-/// Letters that are likelier to be a mistyped digit than a generator.
-const DIGIT_TWINS: &str = "OolI";
+use super::formula::{self, Base, Grammar, Leaf, Step};
 
 /// Whether it names a type of number as NumPy 2 does in a list: `np.int64`.
 pub fn is_numpy_type(name: &[u8]) -> bool {
@@ -61,31 +37,22 @@ pub fn number(text: &str) -> Option<f64> {
     }
 }
 
-pub fn is_element(text: &str, declared: Option<&str>) -> bool {
-    number(text).is_some() || terms(text, declared, |_| {})
+/// `generator` is a name that the file gives to the field's generator.
+pub fn is_element(text: &str, generator: Option<&str>) -> bool {
+    number(text).is_some() || bases(text, generator, &mut |_| {})
 }
 
-/// Passes on the terms of a sum such as `2*a^2 + a + 1`, and says whether the text is one.
-/// `declared` is a name that the file gives to the generator.
-pub fn terms<'a>(text: &'a str, declared: Option<&str>, mut visit: impl FnMut(Term<'a>)) -> bool {
-    let mut scanner = Scanner(text);
-    let mut has_power = false;
-    let mut sign = scanner.sign().unwrap_or(1);
-    loop {
-        let factor = scanner.integer();
-        let starred = factor.is_some() && scanner.eat("*");
-        let power = scanner.base(declared).map(|base| Some((base, scanner.exponent()?)));
-        if power == Some(None) || (power.is_none() && (starred || factor.is_none())) {
-            return false;
+/// Passes on the named elements in an entry such as `2*a^2 + a + 1`, and says whether it is one.
+pub fn bases<'a>(text: &'a str, generator: Option<&str>, visit: &mut dyn FnMut(Base<'a>)) -> bool {
+    // A sum of bare integers is more likely a date or a row of signs than an element.
+    let mut has_base = false;
+    let is_formula = formula::parse(text, Grammar::Element(generator), &mut |step| {
+        if let Step::Leaf(Leaf::Base(base)) = step {
+            has_base = true;
+            visit(base);
         }
-        has_power |= power.is_some();
-        visit(Term { coefficient: sign * factor.unwrap_or(1), power: power.flatten() });
-        match scanner.sign() {
-            Some(next) => sign = next,
-            // A sum of bare integers is more likely a date or a row of signs than an element.
-            None => return has_power && scanner.is_done(),
-        }
-    }
+    });
+    is_formula && has_base
 }
 
 /// The entries of an unspaced row such as `10w1w^2`, where each exponent is one digit.
@@ -107,46 +74,4 @@ pub fn is_unspaced(text: &str) -> bool {
     let is_entry =
         |entry: &str| entry.starts_with(|c: char| c.is_ascii_digit() || "awzAWZαω.".contains(c));
     text.len() > 1 && unspaced(text).all(is_entry)
-}
-
-impl<'a> Scanner<'a> {
-    fn base(&mut self, declared: Option<&str>) -> Option<Base<'a>> {
-        let start = self.0.trim_start();
-        let mut ahead = Scanner(start);
-        let base = if ahead.eat("Z(") || ahead.eat("z(") {
-            let order = ahead.order()?;
-            let order = if ahead.eat(",") {
-                order.saturating_pow(ahead.integer()?.try_into().ok()?)
-            } else {
-                order
-            };
-            ahead.eat(")").then_some(Base::Conway { order })?
-        } else {
-            let name = ahead.take(|c| c.is_alphanumeric() || "$\\_.".contains(c));
-            let bare = name.trim_start_matches('\\');
-            let degree = match name.strip_prefix(['z', 'Z']) {
-                // Sage's LaTeX spells it `z_{2}`.
-                Some("_") if ahead.eat("{") => ahead
-                    .integer()
-                    .filter(|_| ahead.eat("}"))
-                    .and_then(|degree| degree.try_into().ok()),
-                digits => digits.and_then(|digits| digits.trim_start_matches('_').parse().ok()),
-            };
-            let is_symbol = Some(name) == declared
-                || (name.chars().count() == 1
-                    && name.starts_with(char::is_alphabetic)
-                    && !DIGIT_TWINS.contains(name))
-                || GREEK.iter().any(|letter| bare.eq_ignore_ascii_case(letter))
-                || name.strip_suffix(".1").is_some_and(|owner| {
-                    owner.len() <= 3 && owner.starts_with(|c: char| c == '$' || c.is_alphabetic())
-                });
-            match degree {
-                _ if is_symbol => Base::Symbol(bare),
-                Some(degree @ 2..=16) => Base::Subfield { degree },
-                _ => return None,
-            }
-        };
-        self.0 = ahead.0;
-        Some(base)
-    }
 }

@@ -2,5 +2,6 @@
 
 pub mod decode;
 pub mod element;
+pub mod formula;
 pub mod lexer;
 pub mod scanner;

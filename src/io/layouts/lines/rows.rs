@@ -1,11 +1,12 @@
 //! Sorts the lines into rows, headers, blocks of columns and text.
 
+use core::ops::Range;
 use std::format;
-use std::string::ToString;
-use std::vec::Vec;
 
-use super::{Line, Lines};
+use super::header::Header;
+use super::line::{Line, Lines};
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::layouts::gaps::Gaps;
 use crate::io::layouts::grid::Grid;
 use crate::io::layouts::layout::{Extent, Layout, Sink};
 use crate::io::layouts::prose::{Makeup, Prose, damaged};
@@ -16,45 +17,79 @@ use crate::message::{Message, setting};
 /// The state of one walk.
 struct Walk<'s, 'a> {
     grid: Grid<'s, 'a>,
+    gaps: Gaps,
     prose: Prose<'a>,
-    notes: Vec<std::string::String>,
+    /// With its line.
+    header: Option<(Header, usize)>,
+    /// Whether a line of numbers has been seen, so that no later one is a header.
+    has_numbers: bool,
     /// The first line of text after a row.
     interruption: Option<Makeup<'a>>,
-    /// The cells of the last line of text before the rows, if it was delimited like a header.
-    header_cells: usize,
-    /// Whether the first cell of each row is a label.
-    has_index: bool,
     /// Whether the first column so far counts up from 0, and from 1.
     counts: [bool; 2],
-    /// The empty cells of the first row, and its length in characters if it is one cell.
-    pattern: Option<(usize, u64, usize)>,
-    /// The first lines that a gap divides from the row before.
-    after_gaps: heapless::Vec<usize, 2>,
+    /// The empty cells of the first row.
+    pattern: Option<(usize, u64)>,
+    /// The length of the first row in characters, if it is one cell.
+    unspaced: usize,
     /// The end of the current block of columns, and the rows of the first block.
     block: Option<(usize, Option<usize>)>,
+    body: Option<Range<usize>>,
 }
 
 impl<'a> Walk<'_, 'a> {
-    fn row(&mut self, line: &Line<'a>) -> Result<()> {
+    fn has_index(&self) -> bool {
+        self.header.is_some_and(|(header, _)| header.has_index())
+    }
+
+    /// `ahead` is just past the line.
+    fn read(&mut self, lines: &Lines<'a>, line: &Line<'a>, ahead: Lexer<'a>) -> Result<()> {
         let number = line.makeup.line;
-        if let Some(text) = self.interruption {
-            self.prose
-                .check(self.grid.extent().columns, self.pattern.map_or(0, |pattern| pattern.2))?;
-            let word = quote(text.first_word.unwrap_or(""));
+        if let Some(columns) = line.announced_columns() {
+            self.begin_block(columns, number)?;
+        } else if line.is_row(self.has_index()) {
+            let is_first = !core::mem::replace(&mut self.has_numbers, true);
+            match if is_first { lines.number_header(line, &lines.peek(ahead)?)? } else { None } {
+                Some(header) => self.header = Some((header, number)),
+                None => self.row(line, ahead.text)?,
+            }
+        } else if lines.is_latex {
+            return Err(damaged(&line.makeup));
+        } else if self.pattern.is_some() {
+            self.interruption.get_or_insert(line.makeup);
+            return self.prose.push(line.makeup);
+        } else {
+            let next = if line.is_delimited() { lines.peek(ahead)? } else { Line::default() };
+            let is_before_rows = next.is_row(true) && !next.cells.is_empty();
+            match lines.word_header(line, &next).filter(|_| is_before_rows) {
+                Some(header) => self.header = Some((header, number)),
+                None => self.prose.push(line.makeup)?,
+            }
+            return Ok(());
+        }
+        self.body.get_or_insert(line.span.clone()).end = line.span.end;
+        Ok(())
+    }
+
+    fn row(&mut self, line: &Line<'a>, text: &str) -> Result<()> {
+        let number = line.makeup.line;
+        if let Some(interruption) = self.interruption {
+            self.prose.check(self.grid.extent().columns, self.unspaced)?;
+            let word = quote(interruption.first_word.unwrap_or(""));
+            let advice = format!(
+                "put # before any remark, or give {} if they are several codes",
+                setting("each")
+            );
             return Err(ReadError::at(
-                text.line,
-                format!(
-                    "the text {word} lies between rows; keep one matrix in the file, and put # before any remark"
-                ),
+                interruption.line,
+                format!("the text {word} lies between rows; {advice}"),
             ));
         }
-        if self.grid.last_line + 1 < number && self.grid.row > 0 {
-            let _ = self.after_gaps.push(number);
+        if self.pattern.is_none() && line.cells.len() == 1 {
+            self.unspaced = line.width();
         }
-        let unspaced =
-            if line.cells.len() == 1 { element::unspaced(line.cells[0]).count() } else { 0 };
-        let (leading, gaps, _) = *self.pattern.get_or_insert((line.leading, line.gaps, unspaced));
-        if (leading, gaps) != (line.leading, line.gaps) || line.has_hole {
+        if *self.pattern.get_or_insert((line.leading, line.gaps)) != (line.leading, line.gaps)
+            || line.has_hole
+        {
             return Err(ReadError::at(
                 number,
                 "this row has empty cells; write every entry, zeros too",
@@ -63,10 +98,13 @@ impl<'a> Walk<'_, 'a> {
         for (first, counts) in self.counts.iter_mut().enumerate() {
             *counts &= element::number(line.cells[0]) == Some((first + self.grid.row) as f64);
         }
-        for cell in &line.cells[usize::from(self.has_index)..] {
+        if self.block.is_none() {
+            self.gaps.add_row(text, line.span.clone(), number);
+        }
+        for cell in &line.cells[usize::from(self.has_index())..] {
             self.grid.push(cell, number)?;
         }
-        self.grid.end_row()
+        self.grid.end_row().map_err(|error| self.gaps.explain(error))
     }
 
     /// Ends a block of columns, and checks it against its heading and the first block.
@@ -74,73 +112,48 @@ impl<'a> Walk<'_, 'a> {
         let extent = self.grid.extent();
         let Some((end, rows)) = &mut self.block else { return Ok(()) };
         if *end != extent.columns || *rows.get_or_insert(extent.rows) != extent.rows {
-            return Err(ReadError::at(
-                line,
-                "the block of columns that ends here has too few or too many rows or columns",
-            ));
+            let cause =
+                "the block of columns that ends here has too few or too many rows or columns";
+            return Err(ReadError::at(line, cause));
         }
         Ok(())
     }
 
-    fn begin_block(&mut self, columns: core::ops::Range<usize>, line: usize) -> Result<()> {
+    fn begin_block(&mut self, columns: Range<usize>, line: usize) -> Result<()> {
         self.end_block(line)?;
         let expected = self.grid.extent().columns;
         if columns.start != expected {
+            let (found, next) = (columns.start + 1, expected + 1);
             return Err(ReadError::at(
                 line,
-                format!(
-                    "this block starts at column {}, but column {} comes next",
-                    columns.start + 1,
-                    expected + 1
-                ),
+                format!("this block starts at column {found}, but column {next} comes next"),
             ));
         }
         (self.grid.offset, self.grid.row, self.grid.width) = (expected, 0, None);
         self.block = Some((columns.end, self.block.and_then(|(_, rows)| rows)));
         Ok(())
     }
-}
 
-impl<'a> Lines<'a> {
-    /// Whether the first line of numbers is a header such as pandas writes, and whether the rows
-    /// below it then have an index.
-    fn header(&self, line: &Line<'a>, mut ahead: Lexer<'a>) -> Result<Option<bool>> {
-        let Some(order) = self.header_order.filter(|_| line.counts_from(0) || line.counts_from(1))
-        else {
-            return Ok(None);
-        };
-        let mut next = Line::default();
-        while self.read(&mut ahead, &mut next)? && next.is_blank() {}
-        let is_indexed = next.cells.len() == line.cells.len() + 1
-            && (line.leading > next.leading || line.counts_from(0) && next.cells[0] == "0");
-        if is_indexed && (line.leading > 0 || line.cells.len() > 2) {
-            return Ok(Some(true));
+    fn finish(self, lines: &Lines) -> Result<Extent<'a>> {
+        let mut extent = self.grid.extent();
+        if extent.rows == 0 {
+            return self.prose.likeliest_row().map_or(Ok(extent), Err);
         }
-        let greatest = line.cells.len() as u64 - u64::from(line.counts_from(0));
-        if next.cells.len() != line.cells.len() || !line.is_delimited || greatest < 2 {
-            return Ok(None);
+        self.prose.check(extent.columns, self.unspaced)?;
+        if !lines.is_latex {
+            extent.warnings.extend(self.gaps.check()?);
         }
-        if line.counts_from(0)
-            && greatest >= order
-            && (order > 2
-                || next
-                    .cells
-                    .iter()
-                    .all(|cell| element::number(cell).is_some_and(|value| value <= 1.0)))
-        {
-            return Ok(Some(false));
+        if let Some((header, line)) = self.header {
+            header.check(
+                line,
+                &mut extent,
+                lines.header_order.is_some() && self.counts.contains(&true),
+            )?;
+            extent.notes.push(Message::new(format!("line {line} is a header")));
         }
-        if line.counts_from(0) && greatest < order {
-            let advice = format!(
-                "delete it if it is a header, or give {} if it is a row",
-                setting("format").to("plain")
-            );
-            return Err(ReadError::at(
-                line.makeup.line,
-                format!("this line counts up from 0 like a pandas header; {advice}"),
-            ));
-        }
-        Ok(None)
+        extent.notes.extend(self.has_index().then(|| Message::new("the first column is an index")));
+        extent.notes.extend(self.prose.note().map(Message::new));
+        Ok(Extent { body: self.body.unwrap_or_default(), ..extent })
     }
 }
 
@@ -152,87 +165,24 @@ impl<'a> Layout<'a> for Lines<'a> {
     fn walk(&self, sink: Sink<'_, 'a>) -> Result<Extent<'a>> {
         let mut walk = Walk {
             grid: Grid::new(sink),
+            gaps: Gaps::default(),
             prose: Prose::default(),
-            notes: Vec::new(),
+            header: None,
+            has_numbers: false,
             interruption: None,
-            header_cells: 0,
-            has_index: false,
             counts: [true; 2],
             pattern: None,
-            after_gaps: heapless::Vec::new(),
+            unspaced: 0,
             block: None,
+            body: None,
         };
-        let (mut lexer, mut line, mut seeks_header) = (self.lexer, Line::default(), true);
+        let (mut lexer, mut line) = (self.lexer, Line::default());
         while self.read(&mut lexer, &mut line)? {
-            let number = line.makeup.line;
-            if line.is_blank() {
-                continue;
-            } else if let Some(columns) = line.announced_columns() {
-                walk.begin_block(columns, number)?;
-            } else if line.is_row(usize::from(walk.has_index)) {
-                match if core::mem::take(&mut seeks_header) {
-                    self.header(&line, lexer)?
-                } else {
-                    None
-                } {
-                    Some(has_index) => {
-                        walk.has_index = has_index;
-                        walk.notes.push(format!("line {number} is a header"));
-                    }
-                    None => walk.row(&line)?,
-                }
-            } else if self.latex.is_some() {
-                return Err(damaged(&line.makeup));
-            } else if walk.pattern.is_some() {
-                walk.interruption.get_or_insert(line.makeup);
-                walk.prose.push(line.makeup)?;
-            } else if line.is_delimited
-                && (line.makeup.entries == 0 || line.makeup.first_word.is_none())
-                && line.cells.len() > 1
-            {
-                let mut next = Line::default();
-                self.read(&mut { lexer }, &mut next)?;
-                walk.has_index =
-                    line.leading > next.leading && next.cells.len() == line.cells.len() + 1;
-                walk.header_cells = line.cells.len();
-                walk.notes.push(format!("line {number} is a header"));
-            } else {
-                walk.prose.push(line.makeup)?;
+            if !line.is_blank() {
+                walk.read(self, &line, lexer)?;
             }
         }
         walk.end_block(lexer.line)?;
-        let mut extent = walk.grid.extent();
-        if let Some(around) = self.latex {
-            around.into_iter().try_for_each(|lexer| walk.prose.push_all(lexer))?;
-        }
-        if extent.rows == 0 {
-            return walk.prose.likeliest_row().map_or(Ok(extent), Err);
-        }
-        walk.prose.check(extent.columns, walk.pattern.map_or(0, |pattern| pattern.2))?;
-        if walk.header_cells == extent.columns
-            && !walk.has_index
-            && extent.rows > 2
-            && walk.counts.contains(&true)
-            && self.header_order.is_some()
-        {
-            let advice = format!(
-                "delete it if it is an index, or give {} if it holds entries",
-                setting("format").to("plain")
-            );
-            return Err(ReadError::at(
-                extent.last_line,
-                format!("the first column counts the rows; {advice}"),
-            ));
-        }
-        // A file with a gap after every row is only spaced out; one gap may divide two matrices.
-        if let ([line], true) = (&walk.after_gaps[..], extent.rows > 2 && self.latex.is_none()) {
-            walk.notes.push(format!(
-                "the rows on both sides of the gap before line {line} were read as one matrix"
-            ));
-        }
-        walk.notes.extend(walk.has_index.then(|| "the first column is an index".to_string()));
-        walk.notes.extend(walk.prose.note().filter(|_| self.latex.is_none()));
-        extent.notes = walk.notes.into_iter().map(Message::new).collect();
-        Ok(extent)
+        walk.finish(self)
     }
 }

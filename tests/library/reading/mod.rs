@@ -1,9 +1,14 @@
 //! Particular files: the right matrix, or an error that names the cause.
 
+mod polynomials;
+mod source;
+mod tables;
+mod titles;
+
 use mindist::Role;
 use mindist::io::{Contents, MatrixFile, ReadError, Reader};
 
-use crate::{cyclic, unpack};
+use crate::unpack;
 
 /// `options` are words such as `field=8` and `transpose`.
 fn read(options: &str, text: &str) -> Result<MatrixFile, ReadError> {
@@ -15,6 +20,7 @@ fn read(options: &str, text: &str) -> Result<MatrixFile, ReadError> {
             ("format", value) => reader.format(value.parse()?),
             ("circulant", value) => reader.circulant(value.parse().unwrap()),
             ("checks", _) => reader.role(Role::ParityCheck),
+            ("generator", _) => reader.role(Role::Generator),
             ("transpose", _) => reader.transpose(true),
             other => panic!("{other:?}"),
         };
@@ -41,9 +47,34 @@ fn summary(file: &MatrixFile) -> String {
     )
 }
 
+const SMALL: &str = "GF(2) G 1 0 1; 0 1 1";
+
+/// Each case is the options, the text, and the summary of its matrix.
+fn assert_read(cases: &[(&str, &str, &str)]) {
+    let wrong = cases.iter().filter_map(|&(options, text, expected)| {
+        let found =
+            read(options, text).map(|file| summary(&file)).map_err(|error| error.to_string());
+        (found.as_deref() != Ok(expected)).then(|| format!("{text:?}: {found:?}\n"))
+    });
+    let wrong: String = wrong.collect();
+    assert!(wrong.is_empty(), "\n{wrong}");
+}
+
+/// Each case is the options, the text, and a part of its error.
+fn assert_refused(cases: &[(&str, &str, &str)]) {
+    let wrong = cases.iter().filter_map(|&(options, text, expected)| {
+        let found = read(options, text)
+            .map(|file| summary(&file))
+            .map_err(|error| error.message().spell(flag));
+        let is_named = found.as_ref().is_err_and(|message| message.contains(expected));
+        (!is_named).then(|| format!("{:?}: {found:?}\n", text.get(..120).unwrap_or(text)))
+    });
+    let wrong: String = wrong.collect();
+    assert!(wrong.is_empty(), "\n{wrong}");
+}
+
 #[test]
 fn files_give_the_matrix_they_mean() {
-    const SMALL: &str = "GF(2) G 1 0 1; 0 1 1";
     let cases = [
         ("", "Generator matrix of the [3,2,2] code\n1 0 1\n0 1 1", SMALL),
         ("", "G\n1 0 1\n0 1 1\nmade by hand", SMALL),
@@ -130,11 +161,7 @@ fn files_give_the_matrix_they_mean() {
         ("", "A ternary code\n1 1 0", "GF(3) G 1 1 0"),
         ("circulant=3", "1 -1", "GF(2) H 0 1 0 0 0 0; 0 0 1 0 0 0; 1 0 0 0 0 0"),
     ];
-    let wrong = cases.iter().filter_map(|&(options, text, expected)| {
-        let found = read(options, text).map(|file| summary(&file));
-        (found.as_deref() != Ok(expected)).then(|| format!("{text:?}: {found:?}\n"))
-    });
-    assert_eq!(wrong.collect::<String>(), "");
+    assert_read(&cases);
 }
 
 #[test]
@@ -150,7 +177,7 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
         ("", "G = [1 0 1];\nH = [1 1 1; 0 1 0];", "line 2: a second matrix"),
         ("", "1,,1\n,1,1", "line 1: this row has empty cells"),
         ("", "1\t\t1\t1\n1\t1\t\t1", "line 2: this row has empty cells"),
-        ("", "2 4\n1 0 1 1\n0 1 1 0", "header"),
+        ("", "2 5\n1 0 1 1\n0 1 1 0", "header"),
         ("", "1 0.5 1", "line 1: `0.5` is not an integer"),
         ("", "1 0 1\n0 1 1\n...", "line 3: `...`"),
         ("", "[[1 0 1]\n [0 1", "line 2: the file ends"),
@@ -193,7 +220,7 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
         ("", "gap> H := [[1,1,0]]*Z(2);", "--parity-check"),
         ("", "Hx = [1 1 0; 0 1 1]", "--parity-check"),
         ("", "# GF(8), made with x^3+x^2+1\n1 0 a^3", "--modulus x^3+x^2+1"),
-        ("", "F.<a> = GF(4)\nK.<b> = GF(16)\nmatrix(F, [[1,0,a]])", "several fields"),
+        ("", "F.<a> = GF(4)\nK.<b> = GF(16)\n[1 0 a]", "several fields"),
         ("", "G := Matrix(GF(q), [[1,1,0]]);", "--field"),
         ("field=4", "matrix(Zmod(4), [[1,1,0]])", "rings are not supported"),
         ("", "G := [[1,1,0]]*Z(2);\nC := DualCode(GeneratorMatCode(G, GF(2)));", "DualCode"),
@@ -231,21 +258,14 @@ fn doubtful_files_are_refused_with_the_line_and_the_cause() {
         ("field=4", "w,w,W\n1,1,0", "`w` and `W`"),
         ("field=4", "1 0 O\n1 1 0", "line 1: this line might be a row"),
         ("", "1,,1\n1,,0", "empty cells"),
-        ("circulant=3", "0 3", "line 1: a shift must be from 0 to 2"),
+        ("circulant=3", "0 -2", "line 1: `-2` is neither a shift"),
         ("circulant=4000000000", "0 1", "limit"),
         ("", "1 0\n\u{1b}[2J1 1\n0 1", "\\u{1b}"),
         ("", &nested, "nested too deeply"),
         ("", &long_row, "limit"),
-        ("", "PK\u{3}\u{4}", "zip"),
+        ("", "%PDF-1.7", "a PDF"),
     ];
-    let wrong = cases.iter().filter_map(|&(options, text, expected)| {
-        let found = read(options, text)
-            .map(|file| summary(&file))
-            .map_err(|error| error.message().spell(flag));
-        (!found.as_ref().is_err_and(|message| message.contains(expected)))
-            .then(|| format!("{text:.60?}: {found:.200?}\n"))
-    });
-    assert_eq!(wrong.collect::<String>(), "");
+    assert_refused(&cases);
 }
 
 #[test]
@@ -254,41 +274,18 @@ fn what_was_skipped_or_assumed_is_reported() {
         ("A title\n1 0 1\n0 1 1", "line 1 is text, not a row"),
         ("1 0 1\n0 1 1\n\n1 1 1", "gap before line 4"),
         ("# over GF(3)\n1 1 0", "from the remark on line 1"),
-        ("G = [1 0 1];\nD = Dual(G);", "after line 1 were not run"),
+        (
+            "The [7, 4, 3] code\n# here\n1 0 1\n0 1 1\n",
+            "says [7, 4], but the matrix gives a [3, 2] code",
+        ),
+        ("# n = 3, k = 2\n1 1 0\n1 1 0\n0 0 0\n1 1 0\n# generator", "gives a [3, 1] code"),
+        ("  (0, 0)\t1\n  (1, 2)\t1", "make it 2 x 3"),
+        ("2 1 5\n-1 3\n1 0", "line 3 punctures blocks"),
     ] {
         let notes = read("", text).unwrap().notes;
-        assert!(notes.len() == 1 && notes[0].contains(note), "{notes:?}");
+        assert!(notes.last().is_some_and(|last| last.contains(note)), "{notes:?}");
     }
     assert_eq!(read("", "1 0 1\n\n0 1 1\n\n1 1 1\n").unwrap().notes, [""; 0]);
-}
-
-#[test]
-fn polynomials_give_cyclic_constacyclic_and_quasi_cyclic_codes() {
-    assert_eq!(unpack(&cyclic(2, 4, "X^2 + 1")), [[1, 0, 1, 0], [0, 1, 0, 1]]);
-    assert_eq!(unpack(&cyclic(2, 4, "x_1^2+Z(2)^0")), [[1, 0, 1, 0], [0, 1, 0, 1]]);
-    assert_eq!(cyclic(2, 4, "x^4+1").rows(), 0);
-    let rows = |q: &str, length, constant, generators: &[&str]| {
-        Reader::new()
-            .field(q)?
-            .polynomials(length, constant, generators)
-            .map(|matrix| unpack(&matrix))
-    };
-    assert_eq!(rows("3", 4, "-1", &["x^2+x-1"]).unwrap(), [[2, 1, 1, 0], [0, 2, 1, 1]]);
-    assert_eq!(rows("4", 2, "w", &["1, (w+1)x + w"]).unwrap(), [[1, 0, 2, 3], [0, 1, 1, 2]]);
-    assert_eq!(rows("4", 3, "1", &["x + w^2"]).unwrap(), [[3, 1, 0], [0, 3, 1]]);
-    assert_eq!(rows("2", 2, "1", &["1,x", "0,1+x"]).unwrap().len(), 4);
-    for (polynomial, cause) in [
-        ("x^2+1", "does not divide x^7 - 1"),
-        ("x^9", "too high"),
-        ("x^", "not a polynomial"),
-        ("0", "does not divide"),
-        ("1101", "not its coefficients"),
-        ("1,1,0,1", "not its coefficients"),
-        ("x+", "not a polynomial"),
-    ] {
-        let message = rows("2", 7, "1", &[polynomial]).unwrap_err().to_string();
-        assert!(message.contains(cause), "{message}");
-    }
 }
 
 #[test]
