@@ -20,8 +20,8 @@ const SUBCODES_PATIENCE: f64 = 0.5 * SECOND as f64;
 const STALE: f64 = 4.0;
 /// The least share of a method on a sparse code, however far it is from the best weight.
 const LEAST_SHARE: f64 = 0.02;
-/// Room for the structured subcodes, the four plain methods and seven kinds of window.
-const MAX_ARMS: usize = MAX_STRUCTURED + 11;
+/// Room for the structured subcodes, the four plain methods and eight kinds of window.
+const MAX_ARMS: usize = MAX_STRUCTURED + 12;
 
 #[derive(Clone, Debug)]
 struct Arm {

@@ -17,6 +17,8 @@ use crate::information_set::size::Size;
 
 /// The sizes of windows. The largest is eliminated in about a tenth of a second over GF(2).
 const WINDOWS: [usize; 3] = [256, 1024, 4096];
+/// A given window is narrow if the widest is this many times as wide: one round of a circuit, not two.
+const NARROW: usize = 3;
 
 /// Past so many entries, a batch of belief propagation is too slow for `Auto` to wait for.
 const MAX_IMPULSE_ENTRIES: usize = 1 << 17;
@@ -50,10 +52,22 @@ pub(super) fn widest_window(code: &SparseCode) -> usize {
     code.length().min(usual.max(widest_given(code)))
 }
 
+fn given_widths<'a>(code: &SparseCode<'a>) -> impl Iterator<Item = usize> + use<'a> {
+    code.windows.into_iter().flat_map(|list| (0..list.rows()).map(move |row| list.span(row).len()))
+}
+
 fn widest_given(code: &SparseCode) -> usize {
-    let widths =
-        code.windows.iter().flat_map(|list| (0..list.rows()).map(|row| list.span(row).len()));
-    widths.max().unwrap_or(0)
+    given_widths(code).max().unwrap_or(0)
+}
+
+/// The code's own windows. The narrow ones are a family of their own, or else the wide ones would
+/// take nearly all the work.
+fn given_windows(code: &SparseCode) -> impl Iterator<Item = SubcodeFamily> + use<> {
+    let widest = widest_given(code);
+    let narrow = given_widths(code).filter(|width| NARROW * width <= widest).max().unwrap_or(0);
+    let sizes = [narrow, widest].into_iter().filter(|&columns| columns > 0);
+    sizes
+        .map(|columns| SubcodeFamily::Window { shape: WindowShape::Given, columns: columns as u32 })
 }
 
 /// The size of a tableau that can hold the code if it has a dense form, or else any window.
@@ -191,12 +205,9 @@ impl<'a> Structure<'a> {
         ];
         // Without a dense form, windows stand in for the walk. One is always there to run.
         let has_windows = wants(Strategy::Walk) && !is_dense;
-        let given = forms.sparse().map_or(0, widest_given).min(n) as u32;
-        let given = SubcodeFamily::Window { shape: WindowShape::Given, columns: given };
-        let has_given =
-            wants(Strategy::Walk) && forms.sparse().is_some_and(|code| widest_given(code) > 0);
-        let windows =
-            self.windows(tables).filter(move |_| has_windows).chain(has_given.then_some(given));
+        let given =
+            forms.sparse().filter(|_| wants(Strategy::Walk)).into_iter().flat_map(given_windows);
+        let windows = self.windows(tables).filter(move |_| has_windows).chain(given);
         plain
             .into_iter()
             .filter_map(|(kind, is_on)| is_on.then_some(kind))

@@ -2,6 +2,7 @@
 
 mod inputs;
 mod long_runs;
+mod quantum;
 mod reports;
 mod saved;
 mod several;

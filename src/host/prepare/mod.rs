@@ -29,6 +29,8 @@ const SPARSE_RATIO: u64 = 6;
 /// one part in so many of the memory. That is a binary code of about 8,000 columns.
 const CHEAP_DENSE_WORK: u64 = SECOND / 8;
 const DENSE_FRACTION: usize = 4;
+/// Shortest cycles solve a graphlike circuit sooner than a larger dense form is built.
+const GRAPHLIKE_DENSE_WORK: u64 = SECOND / 1000;
 /// Past this length, the subcodes that symmetries fix are too long or too heavy for a search.
 const MAX_SYMMETRIC_LENGTH: usize = 1 << 14;
 
@@ -97,7 +99,9 @@ impl Preparation<'_> {
             false => graph,
         };
         let work = dense::work(problem);
-        let is_cheap = work <= CHEAP_DENSE_WORK && dense_words <= self.memory.free / DENSE_FRACTION;
+        let is_graphlike = problem.is_observed && graph.checks.heaviest_column <= 2;
+        let most_work = if is_graphlike { GRAPHLIKE_DENSE_WORK } else { CHEAP_DENSE_WORK };
+        let is_cheap = work <= most_work && dense_words <= self.memory.free / DENSE_FRACTION;
         if !needs_dense && (!is_cheap || (self.is_late)()) {
             return Ok(Prepared::Sparse(graph));
         }

@@ -172,7 +172,10 @@ impl WindowShape {
         let counts = arena.take(graph.checks());
         let length = match (self, code.windows) {
             (Self::Given, Some(windows)) => {
-                let columns = windows.support(below(rng, windows.rows()));
+                let all = (0..windows.rows()).map(|row| windows.support(row));
+                let mut fitting = all.filter(|columns| columns.len() <= list.len());
+                let choice = below(rng, fitting.clone().count());
+                let columns = fitting.nth(choice).unwrap_or(&[]);
                 list[..columns.len()].copy_from_slice(columns);
                 columns.len()
             }

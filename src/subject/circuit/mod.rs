@@ -57,7 +57,7 @@ pub(super) struct Circuit {
 
 impl Circuit {
     pub fn new(model: ErrorModel) -> Result<Self, Error> {
-        let (exact, mut account) = reduce_exactly(&model);
+        let (exact, is_split, mut account) = reduce_exactly(&model);
         let faults = exact.faults.iter().flatten().copied().collect();
         let (windows, basis, folded) = (None, None, None);
         let mut circuit = Self {
@@ -72,7 +72,8 @@ impl Circuit {
         // Shortest cycles leave nothing to gain on a graph.
         if !exact.is_graphlike() {
             account.extend(circuit.find_windows(&exact)?);
-            account.extend(circuit.relax(&exact)?);
+            let basis = (!is_split).then(|| circuit.likely_basis(&exact)).flatten();
+            account.extend(circuit.relax(&exact, basis)?);
         }
         Ok(Self { account, ..circuit })
     }
@@ -92,12 +93,16 @@ impl Circuit {
         Ok(Some(Message::new(format!("{} rounds give {windows}", rounds.count()))))
     }
 
-    fn relax(&mut self, exact: &Columns) -> Result<Option<Message>, Error> {
+    /// The observables' bases alone, where that is not exact.
+    fn likely_basis(&self, exact: &Columns) -> Option<Columns> {
         let mut probabilities = Vec::with_capacity(self.model.faults);
         self.model.each_fault(|fault| probabilities.push(fault.probability as f32));
         let bases = likely_bases(exact, |column| probabilities[self.faults[column] as usize]);
         let basis = Some(exact.project(|row| bases[row as usize]));
-        let basis = basis.filter(|basis| BASIS_GAIN * basis.len() <= exact.len());
+        basis.filter(|basis| BASIS_GAIN * basis.len() <= exact.len())
+    }
+
+    fn relax(&mut self, exact: &Columns, basis: Option<Columns>) -> Result<Option<Message>, Error> {
         let smallest = basis.as_ref().unwrap_or(exact);
         let folded = (!smallest.is_graphlike()).then(|| Rounds::of(smallest).folded());
         let folded = folded.filter(|folded| FOLD_GAIN * folded.len() <= smallest.len());
@@ -132,14 +137,14 @@ impl Circuit {
     }
 }
 
-/// The smallest model that is verified to have the same distance, and what was done to get it.
-fn reduce_exactly(model: &ErrorModel) -> (Columns, Vec<Message>) {
+/// The smallest model that is verified to have the same distance, whether its bases were told
+/// apart, and what was done.
+fn reduce_exactly(model: &ErrorModel) -> (Columns, bool, Vec<Message>) {
     let all = Columns::of_model(model);
     let bases = exact_bases(&all);
     let split = Some(all.project(|row| bases[row as usize]));
     let exact = split.filter(|split| split.faults.iter().all(Option::is_some));
-    let is_split =
-        exact.is_some() && bases.iter().any(|basis| basis.is_none() || *basis != bases[0]);
+    let is_split = exact.is_some() && is_divided(&bases);
     let exact = exact.unwrap_or_else(|| all.project(|_| Some(0)));
 
     let mut lines = Vec::new();
@@ -152,9 +157,15 @@ fn reduce_exactly(model: &ErrorModel) -> (Columns, Vec<Message>) {
             "reduced exactly to {}: equal errors are merged, and each observable keeps its basis",
             size(&exact)
         ),
-        false => format!("merging equal errors leaves {}", size(&exact)),
+        false => format!("reduced exactly to {}: equal errors are merged", size(&exact)),
     });
-    (exact, lines.into_iter().map(Message::new).collect())
+    (exact, is_split, lines.into_iter().map(Message::new).collect())
+}
+
+/// Whether no one observed basis has nearly all the rows, as it has if a fault joins X and Z.
+fn is_divided(bases: &[Option<u32>]) -> bool {
+    let last = bases.last().copied().flatten();
+    10 * bases.iter().filter(|&&basis| basis == last).count() < 9 * bases.len()
 }
 
 fn size(columns: &Columns) -> String {
