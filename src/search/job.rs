@@ -1,6 +1,7 @@
 //! What the planner of a search hands to its workers.
 
 use super::collision::Plan;
+use super::impulse::Walks;
 use super::subcode::family::SubcodeFamily;
 
 /// A stretch of one method, on its own random stream.
@@ -23,7 +24,7 @@ pub(super) enum Task {
     Collide(Plan),
     WalkIn(SubcodeFamily),
     Beam,
-    Impulse,
+    Impulse(Walks),
 }
 
 /// A method that takes a share of the work.
@@ -33,5 +34,5 @@ pub(super) enum Kind {
     Collision,
     Subcodes(SubcodeFamily),
     Beam,
-    Impulse,
+    Impulse(Walks),
 }

@@ -18,10 +18,12 @@ const SUBCODES_PATIENCE: f64 = 0.5 * SECOND as f64;
 
 /// The staleness at which a family's share is down to a quarter. A job that finds no subcode adds as much.
 const STALE: f64 = 4.0;
+/// What a record is worth against one that is lighter by one.
+const RECORD_DISCOUNT: f64 = 0.7;
 /// The least share of a method on a sparse code, however far it is from the best weight.
 const LEAST_SHARE: f64 = 0.02;
-/// Room for the structured subcodes, the four plain methods and eight kinds of window.
-const MAX_ARMS: usize = MAX_STRUCTURED + 12;
+/// Room for the structured subcodes, the five plain methods and eight kinds of window.
+const MAX_ARMS: usize = MAX_STRUCTURED + 13;
 
 #[derive(Clone, Debug)]
 struct Arm {
@@ -64,17 +66,33 @@ impl Arm {
         libm::pow(1.0 + self.staleness / STALE, 2.0)
     }
 
-    /// Its share before scaling. On a sparse code, whose best weight is given, methods differ so
-    /// widely that one far behind is all but dropped.
-    fn general_share(&self, top_yield: f64, sparse_best: Option<u32>) -> f64 {
-        let is_judged = top_yield > 0.0 && self.work > 0.0;
-        let ratio = if is_judged { self.yield_rate() / top_yield } else { 1.0 };
-        let floor = match sparse_best {
-            None => TRAILING_SHARE,
-            Some(_) if self.least.is_none() => (TRAILING_SHARE / self.fading()).max(LEAST_SHARE),
-            Some(best) => (2.0 * TRAILING_SHARE * self.nearness(best)).max(LEAST_SHARE),
+    /// Its yield against the top one, squared, or `None` until there is something to compare.
+    fn standing(&self, top_yield: f64) -> Option<f64> {
+        (top_yield > 0.0 && self.work > 0.0).then(|| libm::pow(self.yield_rate() / top_yield, 2.0))
+    }
+
+    /// Its share of the work on a dense code, before scaling.
+    fn dense_share(&self, top_yield: f64) -> f64 {
+        self.standing(top_yield).unwrap_or(1.0).max(TRAILING_SHARE)
+    }
+
+    /// The same for a sparse code. There, methods differ so widely that one far behind is all but
+    /// dropped. And one may find many middling words while another finds the light ones, so a
+    /// record counts as much as a yield, and meeting one weight again and again counts against both.
+    fn sparse_share(&self, top_yield: f64, best: u32) -> f64 {
+        let Some(standing) = self.standing(top_yield) else {
+            // Methods that do not read the checks are seldom the best, so they start later.
+            return if matches!(self.kind, Kind::Walk | Kind::Collision) {
+                TRAILING_SHARE
+            } else {
+                1.0
+            };
         };
-        (ratio * ratio).max(floor)
+        let record = self.least.map_or(2.0 * TRAILING_SHARE, |least| {
+            libm::pow(RECORD_DISCOUNT, f64::from(least.saturating_sub(best)))
+                .max(2.0 * TRAILING_SHARE * self.nearness(best))
+        });
+        (standing.max(record) / libm::sqrt(self.fading())).max(LEAST_SHARE)
     }
 }
 
@@ -111,7 +129,10 @@ impl Portfolio {
         for arm in &mut self.arms {
             arm.owed -= core::mem::take(&mut arm.overrun);
             if arm.is_general {
-                arm.share = arm.general_share(top_yield, self.is_sparse.then_some(best));
+                arm.share = match self.is_sparse {
+                    true => arm.sparse_share(top_yield, best),
+                    false => arm.dense_share(top_yield),
+                };
                 whole += arm.share;
             } else {
                 arm.share = FAMILY_SHARE * arm.nearness(best) / arm.fading();
@@ -120,7 +141,11 @@ impl Portfolio {
         }
         let patience =
             (SUBCODES_PATIENCE + 2.0 * self.subcodes_gain) / self.subcodes_work().max(1.0);
-        let most = (SUBCODES_SHARE * patience).clamp(TRAILING_SHARE, SUBCODES_SHARE);
+        // On a sparse code they have the full share only while one of them holds the record.
+        let is_leading = self.arms.iter().any(|arm| !arm.is_general && arm.least == Some(best));
+        let full =
+            if self.is_sparse && !is_leading { SUBCODES_SHARE / 2.0 } else { SUBCODES_SHARE };
+        let most = (full * patience).clamp(TRAILING_SHARE, full);
         for arm in &mut self.arms {
             arm.share *= match arm.is_general {
                 true => (1.0 - subcodes.min(most)) / whole,

@@ -54,11 +54,11 @@ impl Sizing {
             Kind::Beam => {
                 return (Task::Beam, u64::MAX, short.max(beam::ROOT_WORK).max(size.length as u64));
             }
-            Kind::Impulse => {
-                let fitness = work::restart(tableau_size(forms));
-                let batch =
-                    forms.sparse().map_or(0, |code| impulse::batch_work(&code.checks, fitness));
-                return (Task::Impulse, u64::MAX, short.max(batch));
+            Kind::Impulse(walks) => {
+                let setup =
+                    forms.sparse().map_or(0, |code| impulse::propagation_work(&code.checks));
+                let least = SETUPS * setup + work::restart(tableau_size(forms));
+                return (Task::Impulse(walks), u64::MAX, short.max(least));
             }
         };
         let evaluations = (work.max(SETUPS * setup) / each).max(1);

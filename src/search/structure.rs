@@ -3,7 +3,7 @@
 use mindist_kernels::Arena;
 
 use super::beam::{self, chains::Chains};
-use super::impulse;
+use super::impulse::{self, Walks};
 use super::job::Kind;
 use super::options::Strategy;
 use super::subcode::family::{SubcodeFamily, WindowShape};
@@ -195,13 +195,16 @@ impl<'a> Structure<'a> {
         let (forms, n) = (self.forms, self.forms.size().length);
         let wants = |own: Strategy| strategy == own || strategy == Strategy::Auto;
         let fits = |own: Strategy| least_sparse_tables(forms, own) <= tables;
-        let has_impulse = strategy == Strategy::Impulse || suits_impulse(forms);
+        let is_wanted =
+            strategy == Strategy::Impulse || (strategy == Strategy::Auto && suits_impulse(forms));
+        let has_impulse = is_wanted && fits(Strategy::Impulse);
         let is_dense = forms.dense().is_some();
         let plain = [
             (Kind::Beam, wants(Strategy::Beam) && self.chains.is_some() && fits(Strategy::Beam)),
             (Kind::Walk, wants(Strategy::Walk) && is_dense),
             (Kind::Collision, wants(Strategy::Collision) && is_dense),
-            (Kind::Impulse, wants(Strategy::Impulse) && has_impulse && fits(Strategy::Impulse)),
+            (Kind::Impulse(Walks::Few), has_impulse),
+            (Kind::Impulse(Walks::Many), has_impulse),
         ];
         // Without a dense form, windows stand in for the walk. One is always there to run.
         let has_windows = wants(Strategy::Walk) && !is_dense;

@@ -22,6 +22,8 @@ const EXCHANGES: u64 = 5;
 
 /// The steps without a gain after which a walk starts afresh.
 pub(super) const PATIENCE: u32 = 3000;
+/// The same in a sparse code, where a walk soon settles into the basin of one word.
+pub(super) const SPARSE_PATIENCE: u32 = 800;
 
 #[derive(Debug)]
 pub(super) struct Walk<'a> {

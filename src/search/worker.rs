@@ -7,7 +7,7 @@ use super::beam::Beam;
 use super::collector::Collector;
 use super::collision::Round;
 use super::exhaust;
-use super::impulse::{self, Batch};
+use super::impulse::{self, Batch, Walks};
 use super::job::{Job, Task};
 use super::options::{SearchOptions, Strategy};
 use super::structure::{self, Structure, draw_work};
@@ -109,6 +109,16 @@ impl<'a> SearchWorker<'a> {
             || self.is_on_target()
     }
 
+    /// A walk from a proposed word may outlast the job's work, which one proposal can use up.
+    fn is_spent_walking(&self) -> bool {
+        match self.job.task {
+            Task::Impulse(_) => {
+                self.collector.tally.evaluations >= self.job.evaluations || self.is_on_target()
+            }
+            _ => self.is_spent(),
+        }
+    }
+
     fn is_on_target(&self) -> bool {
         self.collector.has_reached(self.options.target)
     }
@@ -132,7 +142,7 @@ impl<'a> SearchWorker<'a> {
     fn next_trial(&mut self, can_restart: bool) -> Phase {
         match self.job.task {
             _ if self.is_spent() => Phase::Done,
-            Task::Impulse => Phase::Proposing,
+            Task::Impulse(_) => Phase::Proposing,
             _ if can_restart => self.restart(),
             _ => Phase::Done,
         }
@@ -176,12 +186,13 @@ impl<'a> SearchWorker<'a> {
             return Phase::Folding(folding);
         }
         let needs_excess = matches!(self.job.task, Task::WalkIn(family) if family.needs_excess());
-        let is_plain = needs_excess && folding.rank() == forms.size().redundancy();
+        let is_plain =
+            needs_excess && forms.sparse().is_none() && folding.rank() == forms.size().redundancy();
         if is_plain || !folding.finish(kernels, &mut self.tableau, &mut arena) {
             return self.next_trial(false);
         }
         match self.job.task {
-            Task::Impulse => self.weigh_proposal(),
+            Task::Impulse(walks) => self.weigh_proposal(walks),
             // A walk would find no exchange to make, and try at length.
             _ if exhaust::is_tiny(self.tableau.size) => Phase::Exhausting,
             _ => self.restart(),
@@ -196,11 +207,13 @@ impl<'a> SearchWorker<'a> {
         }
         match self.job.task {
             Task::Collide(plan) => Phase::Colliding(Round::new(plan, true)),
-            Task::Impulse => self.weigh_proposal(),
+            Task::Impulse(walks) => self.weigh_proposal(walks),
             _ => {
                 self.collector.tally.evaluations += 1;
                 self.collector.begin_trial();
-                self.walk.begin(kernels, &self.tableau, walk::PATIENCE, &mut self.collector);
+                let is_sparse = self.structure.forms.sparse().is_some();
+                let patience = if is_sparse { walk::SPARSE_PATIENCE } else { walk::PATIENCE };
+                self.walk.begin(kernels, &self.tableau, patience, &mut self.collector);
                 Phase::Walking
             }
         }
@@ -209,7 +222,7 @@ impl<'a> SearchWorker<'a> {
     fn go_on_walking(&mut self) -> Phase {
         let (kernels, step) = (self.structure.forms.kernels(), walk::step_work(self.tableau.size));
         for _ in 0..work::STEP.div_ceil(step) {
-            if self.is_spent() {
+            if self.is_spent_walking() {
                 return Phase::Done;
             }
             self.collector.tally.evaluations += 1;
@@ -276,10 +289,10 @@ impl<'a> SearchWorker<'a> {
     }
 
     /// Takes the fitness of a proposed permutation, and walks on from a promising word.
-    fn weigh_proposal(&mut self) -> Phase {
+    fn weigh_proposal(&mut self, walks: Walks) -> Phase {
         let (kernels, k) = (self.structure.forms.kernels(), self.tableau.size.dimension);
         self.collector.begin_trial();
-        let pairs = impulse::PAIRED_ROWS.min(k);
+        let pairs = impulse::paired_rows(self.tableau.size);
         if self.collector.is_lifting {
             (0..pairs).for_each(|row| self.collector.offer_pairs(kernels, &self.tableau, row));
         } else {
@@ -292,7 +305,7 @@ impl<'a> SearchWorker<'a> {
         let weight =
             self.walk.begin(kernels, &self.tableau, impulse::PATIENCE, &mut self.collector);
         let best = self.job.best.min(self.collector.tally.weight.unwrap_or(u32::MAX));
-        if impulse::is_promising(weight, best) { Phase::Walking } else { self.next_trial(false) }
+        if walks.start_from(weight, best) { Phase::Walking } else { self.next_trial(false) }
     }
 }
 
@@ -304,7 +317,7 @@ fn folding_tables<'t>(
     tables: &'t mut Arena,
 ) -> (&'t mut [u32], Arena<'t>) {
     let mut arena = tables.scope();
-    if let (Task::Impulse, Some(code)) = (task, forms.sparse()) {
+    if let (Task::Impulse(_), Some(code)) = (task, forms.sparse()) {
         arena.split(impulse::table_words(&code.checks));
     }
     (arena.take(forms.sparse().map_or(0, |code| code.checks.checks())), arena)
@@ -330,7 +343,7 @@ impl Worker for SearchWorker<'_> {
             Task::Beam => {
                 Phase::Beaming(Beam::begin(forms.size().length, job.best, &mut self.tables.scope()))
             }
-            Task::Impulse => Phase::Proposing,
+            Task::Impulse(_) => Phase::Proposing,
         };
     }
 

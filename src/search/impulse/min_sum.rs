@@ -47,74 +47,58 @@ impl Task for Sweep<'_> {
 fn update_check(columns: &[u32], beliefs: &mut [Line], messages: &mut [Line]) {
     let (mut least, mut second) = ([MAX_MESSAGE; LANES], [MAX_MESSAGE; LANES]);
     let mut parity = [0; LANES];
-    for (&column, message) in columns.iter().zip(&mut *messages) {
-        let (belief, mut line) = (beliefs[column as usize], *message);
+    for (&column, message) in columns.iter().zip(&*messages) {
+        let (mut belief, old) = (beliefs[column as usize], *message);
         for lane in 0..LANES {
-            // What the column believes without this check waits in the message's place.
-            let rest = (belief[lane] as i16).saturating_sub(line[lane] as i16).max(-i16::MAX);
+            // For now the column holds what it believes without this check.
+            let rest = (belief[lane] as i16).saturating_sub(old[lane] as i16).max(-i16::MAX);
             let size = rest.wrapping_abs();
-            line[lane] = rest as u16;
+            belief[lane] = rest as u16;
             parity[lane] ^= rest;
             second[lane] = second[lane].min(least[lane].max(size));
             least[lane] = least[lane].min(size);
         }
-        *message = line;
+        beliefs[column as usize] = belief;
     }
     for (&column, message) in columns.iter().zip(messages) {
-        let (mut belief, mut line) = ([0; LANES], *message);
+        let (mut belief, mut line) = (beliefs[column as usize], *message);
         for lane in 0..LANES {
-            let rest = line[lane] as i16;
+            let rest = belief[lane] as i16;
             // This is the least size among the other columns, without a branch.
             let size = least[lane]
                 .wrapping_add(second[lane])
                 .wrapping_sub(rest.wrapping_abs().min(second[lane]));
             let sign = (parity[lane] ^ rest) >> 15;
             let new = (size ^ sign).wrapping_sub(sign);
+            // Keeping a quarter of the old message damps the oscillation that short cycles cause.
+            let new = new.wrapping_add((line[lane] as i16).wrapping_sub(new) >> 2);
             (line[lane], belief[lane]) = (new as u16, rest.saturating_add(new) as u16);
         }
         (*message, beliefs[column as usize]) = (line, belief);
     }
 }
 
-/// Adds the beliefs to their totals, scaled so that every round counts the same.
+/// Adds the beliefs to their totals. Beliefs oscillate, and their sum is the better guide.
 pub(super) struct Accumulate<'a> {
     pub beliefs: &'a [Line],
     pub totals: &'a mut [Line],
 }
 
-/// A round adds about this much to a total, and no belief counts as more than `MAX_BELIEF`.
-const ROUND_SHARE: u32 = 96;
-const MAX_BELIEF: i16 = 100 * UNIT;
-/// The beliefs that are sampled for the scale.
-const SAMPLE: usize = 256;
+/// No belief counts as more than this, so that the totals of a batch seldom saturate.
+const MAX_BELIEF: i16 = 128 * UNIT;
 
 impl Task for Accumulate<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run(self) {
-        let (mut sums, mut count) = ([1u32; LANES], 0);
-        for belief in self.beliefs.iter().step_by(self.beliefs.len().div_ceil(SAMPLE).max(1)) {
-            for lane in 0..LANES {
-                sums[lane] += u32::from(clamped(belief[lane]).unsigned_abs());
-            }
-            count += 1;
-        }
-        // The high half of a product is one instruction, so both factors are scaled up for it.
-        let scales =
-            sums.map(|sum| (((ROUND_SHARE * count) << 12) / sum).min(i16::MAX as u32) as i16);
         for (belief, total) in self.beliefs.iter().zip(self.totals) {
             let (belief, mut line) = (*belief, *total);
             for lane in 0..LANES {
-                let share = (i32::from(clamped(belief[lane]) << 4) * i32::from(scales[lane])) >> 16;
-                line[lane] = (line[lane] as i16).saturating_add(share as i16) as u16;
+                let share = (belief[lane] as i16).clamp(-MAX_BELIEF, MAX_BELIEF);
+                line[lane] = (line[lane] as i16).saturating_add(share) as u16;
             }
             *total = line;
         }
     }
-}
-
-#[inline(always)]
-fn clamped(belief: u16) -> i16 {
-    (belief as i16).clamp(-MAX_BELIEF, MAX_BELIEF)
 }

@@ -1,6 +1,6 @@
 //! Belief propagation proposes permutations, over GF(2).
 //!
-//! A trial forces a column or two to one and decodes a noisy zero word, after Berrou, and Hu,
+//! A trial forces up to three columns to one and decodes a noisy zero word, after Berrou, and Hu,
 //! Fossorier and Eleftheriou. The columns that it then believes most to be zero make an information
 //! set on which a light word through the forced columns is likely to be a single row.
 
@@ -12,27 +12,48 @@ use rand_core::Rng;
 use crate::code::sparse::SparseCode;
 use crate::code::sparse::tanner::Tanner;
 use crate::information_set::pivoter::Gene;
+use crate::information_set::size::Size;
 use crate::random::{DefaultRng, below};
 use crate::schedule::work;
 use min_sum::{Accumulate, FORCED, LANES, Line, Sweep, UNIT};
 
+// These were fitted on random (3, 6) codes and on quantum codes of the qldpc-challenge. Results
+// change little within a factor of two of each.
 /// The noise on a belief is up to this much either way.
-const SPREAD: usize = 12;
-/// A batch runs for a random number of rounds, up to this.
-const MAX_ROUNDS: usize = 100;
+const SPREAD: i16 = 3;
+/// A batch runs for a random number of rounds in this range.
+const ROUNDS: core::ops::Range<usize> = 4..30;
+/// A trial forces its root and then, so many times with an even chance, a neighbour of the last.
+const NEIGHBOURS: usize = 2;
+
 /// The work of updating one entry in every lane.
 const ENTRY_WORK: u64 = 10;
 /// The work of sorting, for each column.
 const SORT_WORK: u64 = 12;
 
-/// The least sure rows of an information set, which are also tried in pairs with every other.
-pub(super) const PAIRED_ROWS: usize = 16;
 /// The steps without a gain after which a walk from a trial's word gives way to the next trial.
-pub(super) const PATIENCE: u32 = 100;
+pub(super) const PATIENCE: u32 = 200;
 
-/// Whether a trial's word is close enough to the best for a walk to carry on from it.
-pub(super) fn is_promising(weight: u32, best: u32) -> bool {
-    weight <= best.saturating_add(best / 8 * 2)
+/// How many of the least sure rows of an information set are tried in pairs with every other.
+/// That doubles the hits, and costs about half as much as reaching the set.
+pub(super) fn paired_rows(size: Size) -> usize {
+    (size.dimension / 3).min(size.redundancy())
+}
+
+/// Which words a walk carries on from. The portfolio finds out which of the two pays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Walks {
+    /// Those within an eighth of the best weight: for codes whose light words are isolated.
+    Few,
+    /// Those within five eighths: for codes whose words shrink step by step, as by stabilizers.
+    Many,
+}
+
+impl Walks {
+    pub fn start_from(self, weight: u32, best: u32) -> bool {
+        let eighths = if self == Self::Few { 1 } else { 5 };
+        u64::from(weight) * 8 <= u64::from(best) * (8 + eighths)
+    }
 }
 
 /// The progress of one batch of trials. Its arrays are laid over the same arena at every step.
@@ -74,10 +95,9 @@ pub(super) fn table_words(graph: &Tanner) -> usize {
     ])
 }
 
-/// The average work of a batch, given that of weighing one permutation.
-pub(super) fn batch_work(graph: &Tanner, fitness: u64) -> u64 {
-    let (n, entries) = (graph.length() as u64, graph.rows.entries() as u64);
-    MAX_ROUNDS as u64 / 2 * ENTRY_WORK * entries + LANES as u64 * (SORT_WORK * n + fitness)
+/// The average work of passing the messages of a batch.
+pub(super) fn propagation_work(graph: &Tanner) -> u64 {
+    (ROUNDS.start + ROUNDS.end) as u64 / 2 * ENTRY_WORK * graph.rows.entries() as u64
 }
 
 impl Batch {
@@ -85,28 +105,29 @@ impl Batch {
         let arrays = Arrays::lay_out(graph, arena);
         arrays.totals.fill([0; LANES]);
         arrays.messages.fill([0; LANES]);
-        let spread = SPREAD;
         for belief in &mut *arrays.beliefs {
             for four in belief.as_chunks_mut::<4>().0 {
                 // The difference of two random bytes is near enough to a normal deviate.
                 let bytes = rng.next_u64().to_le_bytes();
                 for (lane, &[a, b]) in four.iter_mut().zip(bytes.as_chunks().0) {
-                    let noise = ((i16::from(a) - i16::from(b)) * spread as i16 + 128) >> 8;
+                    let noise = ((i16::from(a) - i16::from(b)) * SPREAD + 128) >> 8;
                     *lane = (UNIT + noise) as u16;
                 }
             }
         }
         for lane in 0..LANES {
-            let root = below(rng, graph.length());
-            arrays.beliefs[root][lane] = FORCED as u16;
-            let checks = graph.columns.support(root);
-            if !checks.is_empty() && rng.next_u32() % 2 == 0 {
-                let neighbours = graph.rows.support(checks[below(rng, checks.len())] as usize);
-                arrays.beliefs[neighbours[below(rng, neighbours.len())] as usize][lane] =
-                    FORCED as u16;
+            let mut column = below(rng, graph.length());
+            arrays.beliefs[column][lane] = FORCED as u16;
+            for _ in 0..NEIGHBOURS {
+                let checks = graph.columns.support(column);
+                if !checks.is_empty() && below(rng, 2) == 0 {
+                    let neighbours = graph.rows.support(checks[below(rng, checks.len())] as usize);
+                    column = neighbours[below(rng, neighbours.len())] as usize;
+                    arrays.beliefs[column][lane] = FORCED as u16;
+                }
             }
         }
-        Self { rounds: 1 + below(rng, MAX_ROUNDS), row: 0, proposed: 0 }
+        Self { rounds: ROUNDS.start + below(rng, ROUNDS.len()), row: 0, proposed: 0 }
     }
 
     pub fn is_propagating(&self) -> bool {

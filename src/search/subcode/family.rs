@@ -93,7 +93,7 @@ impl SubcodeFamily {
         matches!(self, Self::Window { .. })
     }
 
-    /// Whether a member is worth searching only if it is larger than chance would make it.
+    /// Whether, in a dense code, a member is worth searching only if it is larger than chance would make it.
     ///
     /// Any code has subcodes on part of its columns, and most are no sign of structure.
     pub fn needs_excess(self) -> bool {
