@@ -12,6 +12,7 @@ from pathlib import Path
 import alone
 import paper
 import peers
+import sparse
 
 MEASUREMENTS: list[Callable[..., None]] = [
     paper.table1,
@@ -23,6 +24,9 @@ MEASUREMENTS: list[Callable[..., None]] = [
     alone.shards,
     alone.records,
     alone.calibration,
+    sparse.sparse_search,
+    sparse.sparse_growth,
+    sparse.sparse_proofs,
     peers.isd,
     peers.provers,
     peers.guava,

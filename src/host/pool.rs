@@ -173,7 +173,7 @@ impl<'a, P: Planner + Send, W: Worker<Job = P::Job> + Send> Pool<'a, P, W> {
     /// count, because one thread would not have run them.
     pub fn pending(&self) -> impl Iterator<Item = Report<'_>> {
         let finished = self.shared.queue.iter().filter_map(|(_, report)| report.as_ref());
-        let finished = finished.map(|(tally, words)| Report { tally: *tally, words });
+        let finished = finished.map(|(tally, codewords)| Report { tally: *tally, codewords });
         let running =
             self.seats.iter().filter(|seat| seat.ticket.is_some()).map(|seat| seat.worker.report());
         finished.chain(running).filter(|_| !self.shared.planner.is_settled())
@@ -187,7 +187,8 @@ impl<'a, P: Planner + Send, W: Worker<Job = P::Job> + Send> Pool<'a, P, W> {
 
 impl<P: Planner> Shared<P> {
     fn finish(&mut self, ticket: u64, report: Report) {
-        self.queue[(ticket - self.folded) as usize].1 = Some((report.tally, report.words.to_vec()));
+        self.queue[(ticket - self.folded) as usize].1 =
+            Some((report.tally, report.codewords.to_vec()));
         self.fold_finished();
     }
 
@@ -196,11 +197,11 @@ impl<P: Planner> Shared<P> {
     }
 
     fn fold_finished(&mut self) {
-        while let Some((job, Some((tally, words)))) = self.queue.front() {
+        while let Some((job, Some((tally, codewords)))) = self.queue.front() {
             if self.is_halted() {
                 break;
             }
-            self.planner.fold(job, Report { tally: *tally, words });
+            self.planner.fold(job, Report { tally: *tally, codewords });
             self.queue.pop_front();
             self.folded += 1;
         }

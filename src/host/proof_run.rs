@@ -97,7 +97,7 @@ impl<'a> ProofRun<'a> {
         let mut lightest = self.planner().lightest.first()?;
         for report in self.pool.pending() {
             if let Some(weight) = report.tally.weight.filter(|&weight| weight < lightest.1) {
-                lightest = (report.words, weight);
+                lightest = (report.codewords, weight);
             }
         }
         Some(lightest)

@@ -150,7 +150,7 @@ impl<'a> SearchRun<'a> {
                         break;
                     }
                     if tally.absorb(&report.tally) {
-                        codewords = report.words;
+                        codewords = report.codewords;
                     }
                 }
                 (codewords, tally)

@@ -239,7 +239,8 @@ impl Planner for ProofPlanner<'_> {
             return;
         }
         self.work_done += if report.tally.work > 0 { report.tally.work as f64 } else { job.work };
-        let record = report.tally.weight.filter(|&weight| self.lightest.add(report.words, weight));
+        let record =
+            report.tally.weight.filter(|&weight| self.lightest.add(report.codewords, weight));
         // A job that met the lower bound stopped there, with its units unfinished.
         let Some(upper) = self.aim().filter(|_| !self.is_settled()) else {
             return;

@@ -79,7 +79,7 @@ impl<'a> Witness<'a> {
 
     pub fn report(&self) -> Report<'_> {
         let tally = Tally { weight: self.found.then_some(self.upper), ..Tally::default() };
-        Report { tally, words: if self.found { self.word } else { &[] } }
+        Report { tally, codewords: if self.found { self.word } else { &[] } }
     }
 }
 

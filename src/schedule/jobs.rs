@@ -42,7 +42,7 @@ impl Tally {
 pub(crate) struct Report<'a> {
     pub tally: Tally,
     /// Words of that weight, end to end.
-    pub words: &'a [u16],
+    pub codewords: &'a [u16],
 }
 
 pub(crate) trait Planner {
@@ -109,7 +109,10 @@ impl<P: Planner, W: Worker<Job = P::Job>> Solo<P, W> {
     pub fn lightest<'s>(&'s self, folded: Option<(&'s [u16], u32)>) -> Option<(&'s [u16], u32)> {
         let (word, weight) = folded?;
         let pending = self.pending().and_then(|report| {
-            Some((report.words.get(..word.len())?, report.tally.weight.filter(|&w| w < weight)?))
+            Some((
+                report.codewords.get(..word.len())?,
+                report.tally.weight.filter(|&w| w < weight)?,
+            ))
         });
         pending.or(folded)
     }

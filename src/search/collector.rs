@@ -145,6 +145,6 @@ impl<'a> Collector<'a> {
     }
 
     pub fn report(&self) -> Report<'_> {
-        Report { tally: self.tally, words: self.lightest.all() }
+        Report { tally: self.tally, codewords: self.lightest.all() }
     }
 }

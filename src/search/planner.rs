@@ -247,7 +247,7 @@ impl Planner for SearchPlanner<'_> {
         };
         let previous = self.tally.weight.unwrap_or(u32::MAX);
         if let Some(weight) = tally.weight {
-            self.lightest.add(report.words, weight);
+            self.lightest.add(report.codewords, weight);
         }
         self.tally.absorb(&tally);
         self.is_exhaustive = self.is_tiny;

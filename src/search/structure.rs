@@ -192,7 +192,7 @@ impl<'a> Structure<'a> {
 
     /// The methods that search the whole code under this strategy, in so many table words.
     pub(super) fn methods(&self, strategy: Strategy, tables: usize) -> impl Iterator<Item = Kind> {
-        let (forms, n) = (self.forms, self.forms.size().length);
+        let forms = self.forms;
         let wants = |own: Strategy| strategy == own || strategy == Strategy::Auto;
         let fits = |own: Strategy| least_sparse_tables(forms, own) <= tables;
         let is_wanted =

@@ -162,8 +162,8 @@ impl Beam {
 
     fn draw_root(&self, chains: &Chains, rng: &mut DefaultRng) -> Root {
         let width = (NARROWEST << rng.next_u32().trailing_zeros().min(8)).min(self.widest);
-        // A light word of an accumulator has four to sixteen stretches of links.
-        let price = (self.ceiling / ((3 + below(rng, 6)) as u32)).clamp(2, MAX_PRICE);
+        // A third to an eighth of the best weight did best on the accumulators of LDPC standards.
+        let price = (self.ceiling / (3 + below(rng, 6) as u32)).clamp(2, MAX_PRICE);
         let salt = rng.next_u64();
         Root {
             width,
