@@ -65,8 +65,13 @@ impl Solver {
             || is_cancelled() || limit.is_some_and(|limit| start.elapsed() > limit.max(TICK));
         let mut memory = Memory::new(self.memory / 8);
         memory.charge(problems.iter().map(Problem::storage_words).max().unwrap_or(0))?;
-        let mut preparation =
-            Preparation { solver: self, memory, is_cancelled: &is_cancelled, is_late: &is_late };
+        let mut preparation = Preparation {
+            solver: self,
+            memory,
+            is_resumed: resume.is_some(),
+            is_cancelled: &is_cancelled,
+            is_late: &is_late,
+        };
         let mut storage: Vec<Storage> = problems.iter().map(|_| Storage::default()).collect();
         let mut codes: Vec<Prepared> = Vec::new();
         for (problem, storage) in problems.iter().zip(&mut storage) {

@@ -44,6 +44,9 @@ pub(super) fn zeros(words: usize) -> Result<Vec<u64>, Error> {
     // No zeroed allocation can fail gracefully, so an unfilled one tries the size first.
     let mut trial = Vec::<u64>::new();
     trial.try_reserve_exact(words).map_err(|_| Error::Allocation { words })?;
+    // After freeing a large block, glibc takes the next from its heap and clears it by hand.
+    trial = core::hint::black_box(trial);
+    trial.shrink_to(1);
     drop(core::hint::black_box(trial));
     Ok(vec![0; words])
 }

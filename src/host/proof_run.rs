@@ -120,7 +120,7 @@ impl<'a> ProofRun<'a> {
             // Release 0.1.0 merges by the scheme alone, and must not mix these shares with its own.
             _ => return mix(state.enumeration.as_ref().map_or(0, format_1_scheme), 2),
         };
-        mix(state.describe(&sample).digest, state.divisor.into())
+        state.describe(&sample).digest
     }
 
     /// The levels of the information sets, of which a code with no dense form has none.

@@ -17,6 +17,8 @@ const JOB_WORK: (f64, f64) = (1e6, 1e8);
 const RESTART_GAIN: f64 = 0.9;
 /// A window is shared among jobs only if it takes this many times as long as its tables.
 const SHARED_WINDOW: f64 = 4.0;
+/// The work of a proof that may well be waited for: about an hour's.
+const WITHIN_REACH: f64 = 1e13;
 
 /// A place in a stage: everything before it is done, or issued.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,7 +115,7 @@ impl<'a> ProofPlanner<'a> {
         let Some(stage) = self.stage else {
             return false;
         };
-        let (left, (engine, _)) = (self.work_left(&stage), self.outlook(upper));
+        let (left, engine) = (self.work_left(&stage), self.engine(upper));
         match stage {
             _ if stage.engine() != engine => false,
             Stage::Level(_) => {
@@ -153,6 +155,14 @@ impl<'a> ProofPlanner<'a> {
                 left + self.outlook(upper).1
             }
             Stage::Clusters { .. } | Stage::Cycles { .. } => left,
+        }
+    }
+
+    /// The engine that ends the proof sooner or, if neither is likely to, that raises the bound sooner.
+    fn engine(&mut self, upper: u32) -> Engine {
+        match self.outlook(upper) {
+            (engine, work) if work <= WITHIN_REACH || self.state.fixed_engine.is_some() => engine,
+            _ => self.state.cheapest(self.state.bound() + self.state.divisor).0,
         }
     }
 
@@ -200,7 +210,7 @@ impl Planner for ProofPlanner<'_> {
             self.state.skipped_from = self.state.skipped_from.min(upper);
         }
         if self.stage.is_none() {
-            let (engine, _) = self.outlook(upper);
+            let engine = self.engine(upper);
             self.stage = self.state.next(engine, upper);
             self.is_stalled = self.stage.is_none();
         }

@@ -21,8 +21,6 @@ use crate::information_set::size::Size;
 /// The work, about an hour's, and the table words with which engines are compared in the abstract.
 const HORIZON: f64 = 1e13;
 const NOMINAL_TABLES: usize = 1 << 19;
-/// Beyond this much work, neither engine is expected to finish.
-const OUT_OF_REACH: f64 = 1e3 * HORIZON;
 
 /// A code, with the memory of the engines that are to prove its distance.
 #[derive(Debug)]
@@ -54,7 +52,6 @@ pub(crate) struct ProofState<'a> {
     pub skipped_from: u32,
     /// The only engine, or that of every shard: they cannot choose by their best words, which differ.
     pub fixed_engine: Option<Engine>,
-    furthest: Option<Engine>,
 }
 
 impl<'a> ProofState<'a> {
@@ -88,7 +85,6 @@ impl<'a> ProofState<'a> {
             cycle_length: 1,
             skipped_from: u32::MAX,
             fixed_engine: None,
-            furthest: None,
         };
         state.fixed_engine = match (&state.enumeration, &state.sparse) {
             (_, None) => Some(Engine::Enumeration),
@@ -201,19 +197,13 @@ impl<'a> ProofState<'a> {
     }
 
     /// The engine with less to do before the bound reaches `upper`, and that work.
-    ///
-    /// If neither can finish, it is the one that gets further.
     pub fn cheapest(&mut self, upper: u32) -> (Engine, f64) {
         if let Some(engine) = self.fixed_engine {
             return (engine, self.work_to_reach(engine, upper, f64::INFINITY));
         }
         let clusters = self.work_to_reach(Engine::Clusters, upper, f64::INFINITY);
         let levels = self.work_to_reach(Engine::Enumeration, upper, clusters);
-        match levels.min(clusters) {
-            work if work > OUT_OF_REACH => (self.furthest_engine(), work),
-            work if clusters < levels => (Engine::Clusters, work),
-            work => (Engine::Enumeration, work),
-        }
+        if clusters < levels { (Engine::Clusters, clusters) } else { (Engine::Enumeration, levels) }
     }
 
     /// The next stage of an engine, or `None` if it is too large even to number.
@@ -223,7 +213,7 @@ impl<'a> ProofState<'a> {
                 self.enumeration.as_ref()?.next(upper, self.tables).map(Stage::Level)
             }
             (Engine::Clusters, _) => {
-                let weight = self.next_weight(self.bound_by(engine), upper);
+                let weight = self.next_weight(upper);
                 self.cluster_stage(weight)
             }
             (Engine::Cycles, Some(SparseEngine::Cycles(search))) => {
@@ -245,16 +235,18 @@ impl<'a> ProofState<'a> {
         Some(Stage::Clusters { weight, work })
     }
 
-    /// The weight of the cluster stage that is to raise a bound. Shards take every weight in turn,
-    /// so that they have stages in common whatever their best words.
-    fn next_weight(&mut self, bound: u32, upper: u32) -> u32 {
-        let (last, is_whole) = (upper.saturating_sub(self.divisor), self.shard.is_whole());
-        let leaps = is_whole && self.clusters().is_some_and(|stages| stages.leaps(bound, last));
-        if leaps { last } else { bound }
+    /// The weight of the next cluster stage. Shards take every weight in turn, so that they have
+    /// stages in common whatever their best words and their memory.
+    fn next_weight(&mut self, upper: u32) -> u32 {
+        if !self.shard.is_whole() {
+            return self.bound_by(Engine::Clusters);
+        }
+        let (next, last) = (self.bound(), upper.saturating_sub(self.divisor));
+        if self.clusters().is_some_and(|stages| stages.leaps(next, last)) { last } else { next }
     }
 
     /// The work of one shard. It may be infinite if it is more than `limit`.
-    pub fn work_to_reach(&mut self, engine: Engine, upper: u32, limit: f64) -> f64 {
+    fn work_to_reach(&mut self, engine: Engine, upper: u32, limit: f64) -> f64 {
         if self.bound_by(engine) >= upper {
             return 0.0;
         }
@@ -275,9 +267,6 @@ impl<'a> ProofState<'a> {
 
     /// The engine that proves the higher bound within a fixed budget. It depends on the code alone.
     fn furthest_engine(&mut self) -> Engine {
-        if let Some(engine) = self.furthest {
-            return engine;
-        }
         let mut engine = Engine::Enumeration;
         let row = |code: &Code| code.base.lightest_row(&code.kernels, u32::MAX);
         let greatest = self.code.dense().and_then(row).map_or(0, |row| row.weight);
@@ -292,7 +281,7 @@ impl<'a> ProofState<'a> {
             }
             engine = if clusters < levels { Engine::Clusters } else { Engine::Enumeration };
         }
-        *self.furthest.insert(engine)
+        engine
     }
 }
 

@@ -78,7 +78,9 @@ impl Settings {
         for outcome in runs.iter_mut().flatten() {
             scale_down(outcome, reduction.scale());
         }
-        if runs.iter().flatten().any(|outcome| !outcome.has_dense_form) {
+        let is_by_cycles =
+            |one: &Outcome| one.proof.iter().any(|proof| proof.cycle_length.is_some());
+        if runs.iter().flatten().any(|outcome| !outcome.has_dense_form && !is_by_cycles(outcome)) {
             job.account.push(Message::new(WITHOUT_DENSE_FORM));
         }
         if runs.iter().flatten().flat_map(|outcome| &outcome.proof).any(|proof| proof.has_restarted)

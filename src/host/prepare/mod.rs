@@ -61,6 +61,8 @@ impl Prepared<'_> {
 pub(super) struct Preparation<'p> {
     pub solver: &'p Solver,
     pub memory: Memory,
+    /// Whether there is a checkpoint, whose finished stages may be those of a dense form.
+    pub is_resumed: bool,
     /// Whether the user has cancelled the run.
     pub is_cancelled: &'p dyn Fn() -> bool,
     /// Whether it is cancelled or out of time, so that whatever can be left out should be.
@@ -90,6 +92,11 @@ impl Preparation<'_> {
         }
         let (graph, generators) =
             sparse.build(problem, solver.backend, &mut self.memory, self.is_cancelled)?;
+        // Shortest cycles prove such a code sooner than its other forms could be built.
+        let is_network = graph.field().order() == 2 && graph.checks.heaviest_column <= 2;
+        if is_network && solver.must_prove() && !needs_dense && !self.is_resumed {
+            return Ok(Prepared::Sparse(graph));
+        }
         let wants_symmetries = solver.must_prove()
             || (solver.method == Method::Auto && graph.length() <= MAX_SYMMETRIC_LENGTH);
         let graph = match wants_symmetries {

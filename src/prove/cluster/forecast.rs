@@ -28,12 +28,12 @@ pub(crate) struct Forecast {
 }
 
 impl Forecast {
-    /// Makes up to so many descents, as far as the stage is worth them. It is the same on every run.
-    pub fn new(tree: &mut Tree, weight: u32, most_descents: u64) -> Self {
+    /// Spends about `effort` work at most, beyond a first few descents. It is the same on every run.
+    pub fn new(tree: &mut Tree, weight: u32, effort: f64) -> Self {
         let start = tree.work;
         let rough = Self::sample(tree, weight, FIRST_DESCENTS);
-        let factor = EFFORT * rough.work() / (tree.work - start) as f64;
-        match ((FIRST_DESCENTS as f64 * factor) as u64).min(most_descents) {
+        let factor = effort.min(EFFORT * rough.work()) / (tree.work - start) as f64;
+        match (FIRST_DESCENTS as f64 * factor) as u64 {
             descents if descents > 2 * FIRST_DESCENTS => Self::sample(tree, weight, descents),
             _ => rough,
         }

@@ -14,6 +14,8 @@ const MOST_ELEMENTS: usize = 4096;
 const MOST_ENTRIES: usize = 1 << 22;
 /// Two elements that agree on so many columns are taken to be the same.
 const PROBES: usize = 32;
+/// The most elements that are noted for taking one column to its root.
+const TO_ROOT: usize = 16;
 const NO_ELEMENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +24,8 @@ pub(super) struct Group<'a> {
     pub entries: &'a [u32],
     /// For each column, the number of an element that takes its root to it.
     from_root: &'a [u32],
+    /// For each column, the numbers of elements that take it to its root.
+    to_root: &'a [[u32; TO_ROOT]],
 }
 
 impl<'a> Group<'a> {
@@ -35,6 +39,7 @@ impl<'a> Group<'a> {
     /// The arena words for a list of up to so many elements, with what making it borrows.
     fn words(length: usize, elements: usize) -> usize {
         Arena::words::<u32>(length)
+            + Arena::words::<u32>(length * TO_ROOT)
             + Arena::words::<u32>(length * elements)
             + Arena::words::<u64>(2 * elements)
     }
@@ -64,24 +69,39 @@ impl<'a> Group<'a> {
             return None;
         }
         let (entries, from_root) = (&*arena.take::<u32>(n * count), arena.take::<u32>(n));
+        let (to_root, _) = arena.take::<u32>(n * TO_ROOT).as_chunks_mut::<TO_ROOT>();
         from_root.fill(NO_ELEMENT);
-        for (element, images) in entries.chunks_exact(n).enumerate().rev() {
-            for orbit in 0..orbits.count() {
-                from_root[images[orbits.members(orbit)[0] as usize] as usize] = element as u32;
+        to_root.fill([NO_ELEMENT; TO_ROOT]);
+        for (element, images) in (0..).zip(entries.chunks_exact(n)) {
+            for (column, (&image, &root)) in images.iter().zip(orbits.roots).enumerate() {
+                if column == root as usize && from_root[image as usize] == NO_ELEMENT {
+                    from_root[image as usize] = element;
+                }
+                if image == root
+                    && let Some(slot) = to_root[column].iter_mut().find(|slot| **slot == NO_ELEMENT)
+                {
+                    *slot = element;
+                }
             }
         }
-        Some(Self { entries, from_root })
+        Some(Self { entries, from_root, to_root })
     }
 
-    pub fn elements(&self) -> impl Iterator<Item = &'a [u32]> + use<'a> {
-        self.entries.chunks_exact(self.from_root.len())
+    #[inline(always)]
+    fn element(&self, number: u32) -> Option<&'a [u32]> {
+        let n = self.from_root.len();
+        (number != NO_ELEMENT).then(|| &self.entries[number as usize * n..][..n])
     }
 
     /// An element that takes the root of a column to that column, if one is listed.
     #[inline(always)]
     pub fn carrying_root_to(&self, column: u32) -> Option<&'a [u32]> {
-        let (element, n) = (self.from_root[column as usize], self.from_root.len());
-        (element != NO_ELEMENT).then(|| &self.entries[element as usize * n..][..n])
+        self.element(self.from_root[column as usize])
+    }
+
+    /// Some elements that take a column to its root.
+    pub fn carrying_to_root(self, column: u32) -> impl Iterator<Item = &'a [u32]> {
+        self.to_root[column as usize].iter().map_while(move |&number| self.element(number))
     }
 }
 

@@ -39,35 +39,32 @@ impl<'a> Images<'a> {
     }
 
     /// Remembers that the partial word with one more column is finished, if that is a small
-    /// cluster, and bans what would complete an image of it. Returns the elements read.
+    /// cluster, and bans what would complete an image of it.
     #[inline(always)]
-    pub fn finish(&mut self, last: u32, partial: &mut Partial) -> usize {
-        if partial.weight() < self.largest { self.remember(last, partial) } else { 0 }
+    pub fn finish(&mut self, last: u32, partial: &mut Partial) {
+        if partial.weight() < self.largest {
+            self.remember(last, partial);
+        }
     }
 
-    fn remember(&mut self, last: u32, partial: &mut Partial) -> usize {
+    fn remember(&mut self, last: u32, partial: &mut Partial) {
         let (known, weight) = (self.count, partial.weight());
         let mut cluster = [last; BINARY_CLUSTER];
         cluster.iter_mut().zip(partial.entries()).for_each(|(slot, entry)| *slot = entry.0);
-        let (cluster, mut read) = (&cluster[..=weight], 0);
-        for images in self.group.elements() {
-            read += 1;
-            for (place, &column) in cluster.iter().enumerate() {
-                let root = self.roots[column as usize];
-                if images[column as usize] == root {
-                    let mut pattern = [root; BINARY_CLUSTER];
-                    (0..=weight).for_each(|at| pattern[at] = images[cluster[at] as usize]);
-                    pattern.swap(0, place);
-                    pattern[1..=weight].sort_unstable();
-                    self.insert(pattern, known);
-                }
+        let cluster = &cluster[..=weight];
+        for (place, &column) in cluster.iter().enumerate() {
+            for images in self.group.carrying_to_root(column) {
+                let mut pattern = [self.roots[column as usize]; BINARY_CLUSTER];
+                (0..=weight).for_each(|at| pattern[at] = images[cluster[at] as usize]);
+                pattern.swap(0, place);
+                pattern[1..=weight].sort_unstable();
+                self.insert(pattern, known);
             }
         }
         // The word is smaller than these patterns, so it cannot hold one.
         for &column in &cluster[..weight] {
             self.apply(known, column, partial);
         }
-        read
     }
 
     fn insert(&mut self, pattern: Pattern, first: usize) {

@@ -24,9 +24,9 @@ pub(super) struct Span {
 impl Span {
     /// Early roots get more positions, since their trees have fewer columns banned.
     pub fn of_root(orbit: usize, orbits: usize) -> Self {
-        let start = |orbit| (u128::from(POSITIONS).pow(2) / orbits as u128 * orbit as u128).isqrt();
-        let end = if orbit + 1 == orbits { POSITIONS } else { start(orbit + 1) as u64 };
-        Self { start: start(orbit) as u64, end }
+        let start = |orbit| ((1 << 62) / orbits as u64 * orbit as u64).isqrt() * (POSITIONS >> 31);
+        let end = if orbit + 1 == orbits { POSITIONS } else { start(orbit + 1) };
+        Self { start: start(orbit), end }
     }
 
     /// The orbit whose root has a position.

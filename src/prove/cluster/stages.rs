@@ -13,9 +13,12 @@ use crate::prove::description::Description;
 #[cfg(feature = "std")]
 use crate::prove::shard::Shard;
 
-/// The most descents that predict a stage still to come, and one that is to begin.
-const OUTLOOK_DESCENTS: u64 = 1 << 9;
-const STAGE_DESCENTS: u64 = 1 << 15;
+/// The most work that goes into predicting a stage still to come, and one that is to begin.
+const OUTLOOK_EFFORT: f64 = 1e7;
+const STAGE_EFFORT: f64 = 1e9;
+/// A heavier stage is not predicted once one for a multiple of this weight is past all hope.
+const HOPE_STEP: usize = 8;
+const HOPELESS: f64 = 1e22;
 /// The stages before the last are left out once it takes only this many times as long as the next.
 /// They would add up to half to the time, since a column more costs as little as three times.
 const LEAP: f64 = 30.0;
@@ -40,11 +43,17 @@ impl<'a> ClusterStages<'a> {
 
     /// The work of the whole stage for a weight, to within a small factor.
     pub fn outlook(&mut self, weight: u32) -> f64 {
-        let Some(work) = self.outlooks.get_mut(weight as usize) else {
+        let mut lighter = (0..weight).step_by(HOPE_STEP).skip(1);
+        if weight as usize > MAX_WEIGHT || lighter.any(|weight| self.predict(weight) > HOPELESS) {
             return f64::INFINITY;
-        };
+        }
+        self.predict(weight)
+    }
+
+    fn predict(&mut self, weight: u32) -> f64 {
+        let work = &mut self.outlooks[weight as usize];
         if *work == 0.0 {
-            *work = Forecast::new(&mut self.tree, weight, OUTLOOK_DESCENTS).work() as f32;
+            *work = Forecast::new(&mut self.tree, weight, OUTLOOK_EFFORT).work() as f32;
         }
         f64::from(*work)
     }
@@ -63,7 +72,7 @@ impl<'a> ClusterStages<'a> {
         }
         self.forecast.take_if(|forecast| forecast.weight != weight);
         let tree = &mut self.tree;
-        Some(self.forecast.get_or_insert_with(|| Forecast::new(tree, weight, STAGE_DESCENTS)))
+        Some(self.forecast.get_or_insert_with(|| Forecast::new(tree, weight, STAGE_EFFORT)))
     }
 
     /// What decides the tree and its division, and the nodes at some positions as a sample of both.

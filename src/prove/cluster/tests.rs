@@ -197,8 +197,7 @@ fn the_cuts_keep_the_lightest_operators_of_the_gross_code() {
 fn each_cut_saves_work_and_the_forecast_knows_how_much_is_left() {
     let work = |code: &SparseCode, cuts, limit| {
         with_clusters(code, cuts, |clusters, arena| {
-            let forecast =
-                Forecast::new(&mut Tree::new(&clusters, &mut arena.scope()), limit, 1 << 15);
+            let forecast = Forecast::new(&mut Tree::new(&clusters, &mut arena.scope()), limit, 1e9);
             let mut grower = Grower::new(Tree::new(&clusters, &mut arena.scope()), Shard::WHOLE);
             grow(&mut grower, code, limit, forecast.position_after(0.1)..POSITIONS);
             let ratio = 0.9 * forecast.work() / grower.work() as f64;

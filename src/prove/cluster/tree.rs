@@ -20,12 +20,10 @@ use super::prepared::Clusters;
 use super::syndrome::Syndrome;
 use crate::prove::graph::{Entry, Graph};
 
-/// The work of a node apart from its covers, and the more for each trivial word, each pattern and
-/// each symmetry that it reads.
-const NODE_WORK: u64 = 250;
+/// The work of a node apart from its covers, and the more for each trivial word and each pattern.
+const NODE_WORK: u64 = 500;
 const TRIVIAL_WORK: u64 = 20;
 const PATTERN_WORK: u64 = 6;
-const ELEMENT_WORK: u64 = 10;
 
 /// A node on the way from the root.
 #[derive(Clone, Copy, Debug)]
@@ -159,7 +157,7 @@ impl<'a> Tree<'a> {
         if let Some(finished) = frame.current.take() {
             partial.ban(finished);
             if let Some(images) = &mut self.images {
-                self.work += ELEMENT_WORK * images.finish(finished, partial) as u64;
+                images.finish(finished, partial);
             }
             next += frame.later[next..].iter().position(|&column| partial.is_free(column))?;
         }

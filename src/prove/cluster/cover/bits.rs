@@ -104,7 +104,7 @@ struct Levels<const N: usize, const P: usize> {
     sets: [Set<N>; LEVELS],
 }
 
-/// The levels that are kept as sets. A greater cover is rare, so it can afford a loop.
+/// The levels that are kept as sets. A greater cover is rare, and is read from the planes.
 const LEVELS: usize = 4;
 
 impl<const N: usize, const P: usize> Levels<N, P> {
@@ -125,13 +125,15 @@ impl<const N: usize, const P: usize> Levels<N, P> {
         if !meet(row, five) {
             return cover + usize::from(meet(row, four));
         }
-        Self::greatest_from_five(&self.planes, &self.free, row)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn greatest_from_five(planes: &Planes<N, P>, free: &Set<N>, row: &Set<N>) -> usize {
-        (6..1 << P).take_while(|&cover| meet(row, &planes.at_least(cover, free))).count() + 5
+        // From the highest plane down, keep the columns that have that bit if there are any.
+        let (mut best, mut cover): (Set<N>, _) = (from_fn(|i| row[i] & self.free[i]), 0);
+        for plane in self.planes.0.iter().rev() {
+            let has_bit = meet(&best, plane);
+            let spared = if has_bit { 0 } else { u64::MAX };
+            best = from_fn(|i| best[i] & (plane[i] | spared));
+            cover = 2 * cover + usize::from(has_bit);
+        }
+        cover
     }
 }
 
@@ -191,6 +193,6 @@ impl<const N: usize, const P: usize> Covers for Bits<'_, N, P> {
     }
 
     fn work(&self, failed: usize) -> u64 {
-        (20 + (failed + self.graph.checks.heaviest_column) * (2 + N * P / 8)) as u64
+        (40 + (failed + self.graph.checks.heaviest_column) * (4 + N * P / 8)) as u64
     }
 }

@@ -74,7 +74,7 @@ impl Covers for Counts<'_> {
 
     fn work(&self, failed: usize) -> u64 {
         let checks = &self.graph.checks;
-        let row = 8 + 3 * checks.rows.entries() / checks.checks().max(1) / 2;
+        let row = 16 + 4 * checks.rows.entries() / checks.checks().max(1);
         ((failed + checks.heaviest_column) * row) as u64
     }
 }
