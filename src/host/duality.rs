@@ -57,6 +57,8 @@ impl Duality {
         Ok(Outcome {
             words: words.collect::<Result<_, _>>()?,
             proof: worked.proof.clone().map(reflect_proof),
+            // It speaks of the other side's matrix.
+            certificate: None,
             evaluations: idle.evaluations,
             elapsed: idle.elapsed,
             best_evaluation: idle.evaluations,

@@ -290,7 +290,7 @@ fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
         }
         (_, Some(weight)) => format!(
             "Every connected cluster of up to {weight} columns was examined or cut ({}).",
-            safe(&joined(&proof.cuts, ", "))
+            safe(joined(&proof.cuts, ", "))
         ),
         _ => format!(
             "Brouwer-Zimmermann on {}: rank {}; level {}.",
