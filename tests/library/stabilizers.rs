@@ -140,8 +140,8 @@ fn sparse_checks_give_the_distance_that_their_dense_sums_give() {
                 settings.prove = true;
                 run(&Subject::stabilizer(pack(field, rows, 2 * n).into()).unwrap(), &settings)
             });
-            assert!(is_state || sparse["input"].to_string().contains("sparse"));
-            assert!(!dense["input"].to_string().contains("sparse"));
+            assert!(is_state || sparse["input"].to_string().contains("each Pauli error"));
+            assert!(!dense["input"].to_string().contains("each Pauli error"));
             assert!(sparse["exact"] == true && dense["exact"] == true);
             assert_eq!(
                 [&sparse["k"], &sparse["upper_bound"]],

@@ -22,6 +22,8 @@ const SPARSE_ENTRIES: usize = 24;
 const SPARSE_SHARE: usize = 4;
 /// Past this many qudits the dense methods are too slow to matter.
 const MOST_DENSE_QUDITS: usize = 4096;
+/// Past this order a qudit is no symbol of a field, and a proof on the images gets nowhere.
+const LARGEST_DENSE_FIELD: u32 = 256;
 
 /// A linear code with the same distance, up to a scale.
 #[derive(Debug)]
@@ -73,7 +75,7 @@ impl Stabilizer {
     pub fn account(&self) -> Vec<Message> {
         let method = match &self.form {
             Form::Css(_) => "it is a CSS code, so X and Z are solved apart".into(),
-            Form::Paulis { .. } => "the checks are sparse, so each Pauli error is a column".into(),
+            Form::Paulis { .. } => "each Pauli error on one qudit is a column".into(),
             Form::Images { simplex, .. } => format!(
                 "each qudit becomes {} columns, which multiplies weights by {}",
                 simplex.scale() + 1,
@@ -134,7 +136,8 @@ impl Form {
         let simplex = Simplex::new(generators.field(), 2, n)?;
         let trivial = (!group.is_state()).then_some(generators);
         let most_entries = checks.rows() * SPARSE_ENTRIES.min(n / SPARSE_SHARE);
-        if checks.entries() <= most_entries || n > MOST_DENSE_QUDITS {
+        let is_large = n > MOST_DENSE_QUDITS || generators.field().order() > LARGEST_DENSE_FIELD;
+        if checks.entries() <= most_entries || is_large {
             let nothing = Sparse::from_entries(generators.field(), 0, 2 * n, [])?;
             let subcode = simplex.preimage(trivial.unwrap_or(&nothing))?.into();
             return Ok(Self::Paulis { checks: simplex.encode(checks)?.into(), subcode, simplex });
