@@ -2,7 +2,6 @@
 
 use core::ops::Range;
 use std::string::String;
-use std::vec;
 use std::vec::Vec;
 
 use crate::io::field::declarations::Declarations;
@@ -16,7 +15,7 @@ use crate::io::text::scanner::Scanner;
 
 type Spans = Vec<Range<usize>>;
 
-/// The span of each matrix. The brackets of a list of matrices are blanked out of the text.
+/// The span of each matrix, or none if the text is not to be cut. The brackets of a list of matrices are blanked out of the text.
 pub fn find(text: &mut String) -> Spans {
     if market::banner(text).is_some() {
         return from_each(text, "%%MatrixMarket");
@@ -26,7 +25,7 @@ pub fn find(text: &mut String) -> Spans {
         || coordinates::is_likely(text)
         || stim::recognise(text).is_some()
     {
-        return vec![0..text.len()];
+        return Vec::new();
     } else if latex::beginnings(text).next().is_some() {
         return environments(text);
     }
@@ -34,7 +33,7 @@ pub fn find(text: &mut String) -> Spans {
     let is_alist =
         |span: &Range<usize>| matches!(alist::recognise(&text[span.clone()], false), Some(Ok(_)));
     if is_alist(&(0..text.len())) {
-        return vec![0..text.len()];
+        return Vec::new();
     } else if pauli::is_likely(text) {
         return paragraphs
             .into_iter()

@@ -100,6 +100,13 @@ fn clean(text: &str) -> Result<String> {
                 let line = 1 + hidden + clean.matches('\n').count();
                 return Err(ReadError::at(line, "a zero byte: this is not a text file"));
             }
+            // The colours in a terminal's log.
+            '\u{1b}'
+                if characters.clone().skip(1).find(|c| !c.is_ascii_digit() && *c != ';')
+                    == Some('m') =>
+            {
+                characters.find(|&c| c == 'm');
+            }
             // A Markdown fence, with the name of its language.
             '`' if clean.ends_with("``") => {
                 clean.truncate(clean.len() - 2);

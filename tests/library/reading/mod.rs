@@ -279,6 +279,7 @@ fn what_was_skipped_or_assumed_is_reported() {
             "says [7, 4], but the matrix gives a [3, 2] code",
         ),
         ("# n = 3, k = 2\n1 1 0\n1 1 0\n0 0 0\n1 1 0\n# generator", "gives a [3, 1] code"),
+        ("1,0,\n0,1,", "ends in an empty cell"),
         ("  (0, 0)\t1\n  (1, 2)\t1", "make it 2 x 3"),
         ("2 1 5\n-1 3\n1 0", "line 3 punctures blocks"),
     ] {

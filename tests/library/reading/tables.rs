@@ -11,6 +11,7 @@ fn headers_and_prints_give_the_matrix() {
         "Column 1,Column 2,Column 3\n1,0,1\n0,1,1",
         "Tiny code, generator matrix\n1,0,1\n0,1,1",
         "101;011",
+        "\u{1b}[1;32m1 0 1\u{1b}[0m\n0 1 1",
         "⎡1  0  1⎤\n⎢       ⎥\n⎣0  1  1⎦",
         "[1  0  1]\n[       ]\n[0  1  1]",
         "2×3 SparseMatrixCSC{Int64, Int64} with 4 stored entries:\n 1  ⋅  1\n ⋅  1  1",

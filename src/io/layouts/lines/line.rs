@@ -45,6 +45,8 @@ pub struct Line<'a> {
     pub(super) fields: usize,
     /// Whether two commas or the like have nothing between them. Tabs may only be for alignment.
     pub(super) has_hole: bool,
+    /// Whether a separator follows the last cell.
+    pub(super) ends_empty: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -110,6 +112,7 @@ impl<'a> Lines<'a> {
             line.span.end = lexer.position;
             line.makeup.add(token, lexer.spelling());
         }
+        line.ends_empty = separators > 0 && line.is_delimited();
         if !line.is_delimited() {
             line.leading = 0;
         }

@@ -27,6 +27,8 @@ struct Walk<'s, 'a> {
     interruption: Option<Makeup<'a>>,
     /// Whether the first column so far counts up from 0, and from 1.
     counts: [bool; 2],
+    /// Whether every row so far ends in an empty cell.
+    ends_empty: bool,
     /// The empty cells of the first row.
     pattern: Option<(usize, u64)>,
     /// The length of the first row in characters, if it is one cell.
@@ -98,6 +100,7 @@ impl<'a> Walk<'_, 'a> {
         for (first, counts) in self.counts.iter_mut().enumerate() {
             *counts &= element::number(line.cells[0]) == Some((first + self.grid.row) as f64);
         }
+        self.ends_empty &= line.ends_empty;
         if self.block.is_none() {
             self.gaps.add_row(text, line.span.clone(), number);
         }
@@ -143,6 +146,11 @@ impl<'a> Walk<'_, 'a> {
         if !lines.is_latex {
             extent.warnings.extend(self.gaps.check()?);
         }
+        if self.ends_empty && self.header.is_none() {
+            extent
+                .warnings
+                .push(Message::new("every row ends in an empty cell, which is no column"));
+        }
         if let Some((header, line)) = self.header {
             header.check(
                 line,
@@ -171,6 +179,7 @@ impl<'a> Layout<'a> for Lines<'a> {
             has_numbers: false,
             interruption: None,
             counts: [true; 2],
+            ends_empty: true,
             pattern: None,
             unspaced: 0,
             block: None,
