@@ -1,12 +1,65 @@
 //! The cost model that chooses the parameters of a collision search.
 
-use libm::{exp, log2, pow};
+use libm::{exp, log2, pow, sqrt};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
 use super::filter::{Filter, best_filter};
 use crate::Size;
 use crate::schedule::distributions::ln_choose;
 use crate::schedule::work;
+
+// These amounts of work were fitted to timings on a core with AVX-512.
+/// Starting a round, and starting a window.
+const ROUND_WORK: u64 = 100;
+const WINDOW_WORK: f64 = 300.0;
+/// Weighing a candidate in full, and each word of it.
+const FOLLOW_UP_WORK: u64 = 90;
+const FOLLOW_UP_WORD_WORK: u64 = 8;
+/// Writing a word of a packed multiple.
+const PACK_WORD_WORK: f64 = 4.0;
+/// Outside GF(2), scaling an entry of a row that is kept once.
+const SCALE_WORK: f64 = 12.0;
+/// The same if all its multiples are kept, and what each degree of the field adds to that.
+const MULTIPLES_WORK: f64 = 6.0;
+const MULTIPLES_DEGREE_WORK: f64 = 5.0;
+/// Cutting a window's key from one multiple.
+const KEY_WORK: f64 = 5.0;
+/// Starting on the pairs that one multiple is in.
+const PAIRS_WORK: f64 = 60.0;
+/// Storing one sum and probing with another, apart from the memory that they touch.
+const SUM_WORK: f64 = 12.0;
+/// A word of a slot, in a table that fits the first cache, the second, or neither.
+const L1_WORK: f64 = 2.0;
+const L2_WORK: f64 = 5.0;
+const MEMORY_WORK: f64 = 12.0;
+/// The largest tables that stay in those caches on that core.
+const L1_BYTES: usize = 40_000;
+const L2_BYTES: usize = 1_600_000;
+
+// These shape the table and the round, and were tuned on the same timings.
+/// The fewest sums that a bucket gets on average.
+const LEAST_LOAD: f64 = 3.0;
+/// Keys of odd fields are hashed, and this many more bits of buckets than of keys keep them apart.
+const HASH_BITS: f64 = 1.9;
+/// How much keys that are hashed to one bucket add to its load.
+const HASH_CROWDING: f64 = 1.2;
+/// Windows stop growing at this many keys for each sum.
+const MOST_KEYS_PER_SUM: f64 = 8.0;
+/// Searching takes about this many times the work of the exchanges before it.
+const SEARCH_PER_EXCHANGE: u64 = 3;
+const LEAST_EXCHANGES: u64 = 4;
+/// A round counts as independent of the last once it replaces one in so many of the pivots.
+const PIVOTS_PER_EXCHANGE: f64 = 4.0;
+
+/// The longest list, and the numbers of windows in a round, that are considered.
+const MOST_SUMS: f64 = (1 << 24) as f64;
+const WINDOW_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64];
+/// A bucket is swept in vectors of this many slots.
+const VECTOR_SLOTS: usize = 8;
+/// Keeps a logarithm that should be whole from being rounded down.
+const LOG_SLACK: f64 = 0.01;
+/// A bucket whose mean load equals its s slots loses 1 / sqrt(2 pi s) of its sums.
+const OVERFLOW_LOSS: f64 = 0.4;
 
 /// The parameters of a round: one information set, and a few windows on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -32,7 +85,7 @@ pub(crate) struct Plan {
 
 /// The work of weighing a candidate in full.
 pub(super) fn follow_up_work(stride: usize) -> u64 {
-    90 + 8 * stride as u64
+    FOLLOW_UP_WORK + FOLLOW_UP_WORD_WORK * stride as u64
 }
 
 /// The chance that a word of this weight has `inside` nonzero entries, in given places, in the
@@ -86,7 +139,7 @@ impl Plan {
         let exchanges = k.min(r) as u64;
         let mut best = Self {
             exchanges,
-            work: 100 + exchanges * work::exchange(size) + work::scan(size),
+            work: ROUND_WORK + exchanges * work::exchange(size) + work::scan(size),
             chance: (k as f64 * split_chance(size, weight, 1)).min(1.0),
             ..Self::default()
         };
@@ -107,7 +160,9 @@ impl Plan {
                     threshold: filter.threshold,
                     ..rows_alone
                 };
-                while plan.half > 0 && !plan.try_windows(size, weight, filter, memory, &mut best) {
+                while plan.half > 0
+                    && !Lists::new(plan, size, weight, filter).try_windows(memory, &mut best)
+                {
                     plan.half = plan.half * 3 / 4;
                 }
             }
@@ -130,104 +185,151 @@ impl Plan {
         if q == 2.0 { half + pairs } else { (half + pairs * (q - 1.0)) * (q - 1.0) / q }
     }
 
-    /// Tries every window length, and says whether the memory allowed any.
-    fn try_windows(
-        mut self,
-        size: Size,
-        weight: usize,
-        filter: Filter,
-        memory: usize,
-        best: &mut Self,
-    ) -> bool {
-        let (r, q, packing) =
-            (size.redundancy(), f64::from(size.field.order()), Packing::new(size.field));
-        let (sums, half) = (self.list_length(size), self.half as f64);
-        if sums > f64::from(1 << 24) {
-            return false;
-        }
-        let splits = self.splits(size, weight);
-        let (scaling, split) = (usize::from(q > 2.0), splits.iter().sum::<f64>());
-        let outside = weight as f64
-            - (2.0 * splits[0] + 3.0 * splits[1] + 4.0 * splits[2]) / split.max(f64::MIN_POSITIVE);
-        let multiples = self.multiples_words(size) as f64;
-        let packing_work = match size.field.order() {
-            2 => 4.0 * multiples,
-            _ => {
-                4.0 * multiples
-                    + (2 * self.half * r) as f64
-                        * if self.depth == 2 {
-                            6.0 + 5.0 * f64::from(size.field.degree())
-                        } else {
-                            12.0
-                        }
-            }
+    /// The work of packing the multiples of both halves, once in a round.
+    fn packing_work(&self, size: Size) -> f64 {
+        let writing = PACK_WORD_WORK * self.multiples_words(size) as f64;
+        let per_entry = match (size.field.order(), self.depth) {
+            (2, _) => 0.0,
+            (_, 2) => MULTIPLES_WORK + MULTIPLES_DEGREE_WORK * f64::from(size.field.degree()),
+            _ => SCALE_WORK,
         };
-        let rows_alone = self;
-        // The chance that the word is zero on the window, and not zero on one half's scaling column.
-        let mut clear =
-            if q > 2.0 { (q - 1.0) / q * (1.0 - outside / r as f64).max(0.0) } else { 1.0 };
-        let mut fitted = false;
-        for window in 0..=(r - scaling).min(packing.per_word()) {
-            let keys = pow(q, window as f64);
-            // Keys of odd fields are hashed, and a few more buckets than keys keep them apart.
-            let spread = if size.field.characteristic() == 2 || window == 0 { 0.0 } else { 1.9 };
-            self.window = window;
-            self.bucket_bits = (log2(keys) + spread + 0.01).min(log2(sums / 3.0)).max(0.0) as u32;
-            let buckets = (1u64 << self.bucket_bits) as f64;
-            let load = if keys < buckets { 1.2 * sums / keys } else { sums / buckets };
-            self.bucket_slots = ((load + 4.0) as usize / 8).max(1) * 8;
-            if self.words(size) <= memory {
-                fitted = true;
-                let slots = self.bucket_slots as f64;
-                let stored = (slots / load).min(1.0)
-                    * (1.0 - 0.4 / libm::sqrt(slots) * (load / slots).min(1.0));
-                let window_work = 300.0
-                    + 5.0 * multiples / Self::stride(size) as f64
-                    + buckets
-                    + sums * (self.list_work() + slots * filter.work)
-                    + 60.0 * 2.0 * half * f64::from(self.scalars(size)) * (self.depth - 1) as f64;
-                // Windows keep clear of the sketch, unless it covers everything anyway.
-                let covered = self.sketch * packing.per_word();
-                let free = (r - scaling).saturating_sub(if covered >= r { 0 } else { covered });
-                let most = free.checked_div(window).unwrap_or(1).max(1);
-                for windows in
-                    [1, 2, 3, 4, 6, 8, 12, 16, 32, 64].into_iter().filter(|&count| count <= most)
-                {
-                    let searching = packing_work + windows as f64 * window_work;
-                    let exchange = work::exchange(size);
-                    self.windows = windows;
-                    self.exchanges = (searching as u64 / 3 / exchange)
-                        .clamp(rows_alone.exchanges.min(4), rows_alone.exchanges);
-                    self.work = searching as u64 + self.exchanges * exchange + work::scan(size);
-                    let missed =
-                        (0..windows).fold(1.0, |missed, _| missed * (1.0 - clear * stored));
-                    // Rounds that share most of their information set are not independent.
-                    let novelty =
-                        (4.0 * self.exchanges as f64 / rows_alone.exchanges as f64).min(1.0);
-                    self.chance = ((rows_alone.chance + split * (1.0 - missed) * filter.kept)
-                        * novelty)
-                        .min(1.0);
-                    if self.chance / self.work as f64 > best.chance / best.work as f64 {
-                        *best = self;
-                    }
-                }
-            }
-            if keys > 8.0 * sums {
-                break;
-            }
-            clear *= (1.0 - outside / (r - scaling - window).max(1) as f64).max(0.0);
-        }
-        fitted
+        writing + (2 * self.half * size.redundancy()) as f64 * per_entry
     }
 
     /// The work of storing one sum and probing with another.
     fn list_work(&self) -> f64 {
         let bytes = (self.bucket_slots << self.bucket_bits) * (8 * self.sketch + 4);
-        let per_line = match bytes {
-            ..40_000 => 2.0,
-            40_000..1_600_000 => 5.0,
-            _ => 12.0,
+        let per_word = match bytes {
+            ..L1_BYTES => L1_WORK,
+            L1_BYTES..L2_BYTES => L2_WORK,
+            _ => MEMORY_WORK,
         };
-        12.0 + per_line * (self.sketch + 1) as f64
+        SUM_WORK + per_word * (self.sketch + 1) as f64
     }
+
+    /// The windows that fit side by side. They keep clear of the sketch, unless it covers
+    /// everything anyway.
+    fn most_windows(&self, size: Size) -> usize {
+        let covered = self.sketch * Packing::new(size.field).per_word();
+        let avoided = if covered >= size.redundancy() { 0 } else { covered };
+        let free = key_columns(size).saturating_sub(avoided);
+        free.checked_div(self.window).unwrap_or(1).max(1)
+    }
+
+    fn chance_per_work(&self) -> f64 {
+        self.chance / self.work as f64
+    }
+}
+
+/// The redundant columns that a key may use. Outside GF(2), one is kept to fix the scalar.
+fn key_columns(size: Size) -> usize {
+    size.redundancy() - usize::from(size.field.order() > 2)
+}
+
+/// The lists of a plan whose depth, halves and sketch are chosen, and whose windows are not.
+struct Lists {
+    /// Its exchanges and its chance are still those of scanning the rows alone.
+    plan: Plan,
+    size: Size,
+    filter: Filter,
+    /// The sums in one list.
+    sums: f64,
+    /// The chance that the word is a sum from the two lists.
+    split: f64,
+    /// Its mean weight outside the information set if it is.
+    outside: f64,
+}
+
+impl Lists {
+    fn new(plan: Plan, size: Size, weight: usize, filter: Filter) -> Self {
+        let [two, three, four] = plan.splits(size, weight);
+        let split = two + three + four;
+        let inside = (2.0 * two + 3.0 * three + 4.0 * four) / split.max(f64::MIN_POSITIVE);
+        let (sums, outside) = (plan.list_length(size), weight as f64 - inside);
+        Self { plan, size, filter, sums, split, outside }
+    }
+
+    /// Tries every window length, and says whether the memory allowed any.
+    fn try_windows(&self, memory: usize, best: &mut Plan) -> bool {
+        if self.sums > MOST_SUMS {
+            return false;
+        }
+        let (columns, q) = (key_columns(self.size), f64::from(self.size.field.order()));
+        // The chance that the word is zero on the window, and not zero on one half's scaling column.
+        let mut clear =
+            if q > 2.0 { (q - 1.0) / q * self.zero_chance(self.size.redundancy()) } else { 1.0 };
+        let mut fitted = false;
+        for window in 0..=columns.min(Packing::new(self.size.field).per_word()) {
+            let keys = pow(q, window as f64);
+            let (plan, load) = self.with_table(window, keys);
+            if plan.words(self.size) <= memory {
+                fitted = true;
+                self.try_counts(plan, clear * stored_share(plan.bucket_slots, load), best);
+            }
+            if keys > MOST_KEYS_PER_SUM * self.sums {
+                break;
+            }
+            clear *= self.zero_chance(columns - window);
+        }
+        fitted
+    }
+
+    /// The chance that the word is zero in a given one of the columns that hold its outside weight.
+    fn zero_chance(&self, columns: usize) -> f64 {
+        (1.0 - self.outside / columns.max(1) as f64).max(0.0)
+    }
+
+    /// The plan with a table for this window, and the mean load of a bucket that is in use.
+    fn with_table(&self, window: usize, keys: f64) -> (Plan, f64) {
+        let is_hashed = self.size.field.characteristic() != 2 && window > 0;
+        let key_bits = log2(keys) + if is_hashed { HASH_BITS } else { 0.0 };
+        let bucket_bits = (key_bits + LOG_SLACK).min(log2(self.sums / LEAST_LOAD)).max(0.0) as u32;
+        let buckets = (1u64 << bucket_bits) as f64;
+        let load =
+            if keys < buckets { HASH_CROWDING * self.sums / keys } else { self.sums / buckets };
+        let nearest_vectors = (load + VECTOR_SLOTS as f64 / 2.0) as usize / VECTOR_SLOTS;
+        let bucket_slots = nearest_vectors.max(1) * VECTOR_SLOTS;
+        (Plan { window, bucket_bits, bucket_slots, ..self.plan }, load)
+    }
+
+    /// Tries each number of windows in a round. One finds a word that splits with the chance `hit`.
+    fn try_counts(&self, plan: Plan, hit: f64, best: &mut Plan) {
+        let (packing, each) = (plan.packing_work(self.size), self.window_work(&plan));
+        let most = plan.most_windows(self.size);
+        for windows in WINDOW_COUNTS.into_iter().filter(|&count| count <= most) {
+            let searching = (packing + windows as f64 * each) as u64;
+            let candidate = self.with_round(Plan { windows, ..plan }, searching, hit);
+            if candidate.chance_per_work() > best.chance_per_work() {
+                *best = candidate;
+            }
+        }
+    }
+
+    /// The work of filling and probing the table for one window.
+    fn window_work(&self, plan: &Plan) -> f64 {
+        let multiples = 2.0 * plan.half as f64 * f64::from(plan.scalars(self.size));
+        let clearing = (1u64 << plan.bucket_bits) as f64;
+        let each_sum = plan.list_work() + plan.bucket_slots as f64 * self.filter.work;
+        let pairs = if plan.depth == 2 { PAIRS_WORK * multiples } else { 0.0 };
+        WINDOW_WORK + KEY_WORK * multiples + clearing + self.sums * each_sum + pairs
+    }
+
+    /// Completes a plan whose windows take the work `searching`: its exchanges, work and chance.
+    fn with_round(&self, plan: Plan, searching: u64, hit: f64) -> Plan {
+        let (exchange, pivots) = (work::exchange(self.size), self.plan.exchanges);
+        let exchanges =
+            (searching / SEARCH_PER_EXCHANGE / exchange).clamp(pivots.min(LEAST_EXCHANGES), pivots);
+        let work = searching + exchanges * exchange + work::scan(self.size);
+        let missed = (0..plan.windows).fold(1.0, |missed, _| missed * (1.0 - hit));
+        let found = self.plan.chance + self.split * (1.0 - missed) * self.filter.kept;
+        // Rounds that share most of their information set are not independent.
+        let novelty = (PIVOTS_PER_EXCHANGE * exchanges as f64 / pivots as f64).min(1.0);
+        Plan { exchanges, work, chance: (found * novelty).min(1.0), ..plan }
+    }
+}
+
+/// The share of the sums that find a slot, in buckets of this mean load.
+fn stored_share(slots: usize, load: f64) -> f64 {
+    let slots = slots as f64;
+    (slots / load).min(1.0) * (1.0 - OVERFLOW_LOSS / sqrt(slots) * (load / slots).min(1.0))
 }
