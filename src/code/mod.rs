@@ -4,6 +4,7 @@ mod check;
 pub(crate) mod forms;
 pub(crate) mod orbits;
 mod quotient;
+#[cfg(feature = "std")]
 pub(crate) mod shifts;
 pub(crate) mod sparse;
 pub(crate) mod symmetry;

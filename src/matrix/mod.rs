@@ -11,9 +11,9 @@ pub(crate) mod symplectic;
 pub use any::AnyMatrix;
 #[cfg(feature = "std")]
 pub(crate) use any::Storage;
-#[cfg(feature = "std")]
-pub(crate) use dense::visit_nonzero;
-pub(crate) use dense::{Block, View, block, check_limits, nonzero_columns};
+pub(crate) use dense::{Block, View, block, nonzero_columns};
 pub use dense::{Matrix, matrix_words, rref_words};
+#[cfg(feature = "std")]
+pub(crate) use dense::{check_limits, visit_nonzero};
 pub use sparse::SparseMatrix;
 pub(crate) use sparse::{SparseView, check_sparse_limits};
