@@ -31,7 +31,9 @@ pub struct Cli {
     pub help_all: bool,
 }
 
+// Their arguments are built only when one is used, which shortens every start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Check a saved result against its matrix
     Verify(Verify),

@@ -1,7 +1,7 @@
 //! Writing a matrix for another program.
 
 use std::format;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::string::{String, ToString};
 use std::vec;
 use std::vec::Vec;
@@ -58,7 +58,16 @@ fn logarithms(field: Field) -> Vec<u32> {
 }
 
 impl Writer<'_> {
+    /// Entries go out one at a time, so they are gathered here: a buffer of the caller's is compiled
+    /// in the caller's crate, which may be unoptimised.
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        let mut buffer = BufWriter::new(out);
+        self.write_unbuffered(format, &mut buffer)?;
+        buffer.into_inner()?;
+        Ok(())
+    }
+
+    fn write_unbuffered(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         match format {
             Format::Plain => self.plain(out),
             Format::Alist => self.alist(out),
