@@ -7,7 +7,7 @@
 
 use std::ffi::{CStr, c_void};
 use std::mem::MaybeUninit;
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 
 use mindist_ffi::*;
 use mindist_fuzz::Bytes;
@@ -88,7 +88,7 @@ impl Caller<'_> {
         };
         mindist_options {
             size: self.size(usual.size as usize) as u32,
-            method: self.bytes.below(7) as u32,
+            method: self.bytes.below(9) as u32,
             evaluations: self.size(20) as u64,
             generations: self.size(3) as u64,
             crossover: self.bytes.pick(&[0.7, 0.0, 1.0, 1e-300, -0.0, 2.0, f64::NAN]),
@@ -99,6 +99,41 @@ impl Caller<'_> {
         }
     }
 
+    fn sparse_code(&mut self) -> mindist_status {
+        let arrays = [(); 2].map(|()| self.bytes.compressed_rows(self.columns, 3));
+        let [checks, other] = arrays.each_ref().map(|[starts, indices, values]| mindist_rows {
+            // The contract asks for arrays as long as the last start says.
+            count: starts.iter().rposition(|&start| start as usize <= indices.len()).unwrap_or(0),
+            starts: if starts[0] as usize > indices.len() { null() } else { starts.as_ptr() },
+            indices: if self.is_rare() { null() } else { indices.as_ptr() },
+            values: if self.bytes.below(2) == 0 { null() } else { values.as_ptr() },
+        });
+        let (count, shift) = (self.bytes.below(3), self.bytes.below(2));
+        let images = (0..count * self.columns).map(|at| ((at + shift) % self.columns) as u32);
+        let (images, length) = (images.collect::<Vec<_>>(), self.size(self.columns));
+        let sparse = mindist_sparse {
+            size: self.size(size_of::<mindist_sparse>()) as u32,
+            length,
+            checks: if self.is_rare() { null() } else { &checks },
+            subcode: self.bytes.pick(&[null(), null(), &checks, &other]),
+            observables: self.bytes.pick(&[null(), null(), &other]),
+            symmetries: images.as_ptr(),
+            symmetry_count: if length <= self.columns { count } else { 0 },
+        };
+        let field = self.handle(0);
+        let init = |buffer, bytes, out| {
+            let mut needed = 0;
+            // SAFETY: as in `call`, and the arrays of `sparse` are as long as it says.
+            let status = unsafe {
+                mindist_sparse_code_init(buffer, bytes, field, &sparse, &mut needed, out)
+            };
+            assert_eq!(status == MINDIST_SHORT_BUFFER, needed > bytes);
+            status
+        };
+        // SAFETY: the same.
+        self.make(3, |size| unsafe { mindist_sparse_code_size(field, &sparse, size) }, init)
+    }
+
     fn call(&mut self) -> mindist_status {
         let (mut word, mut scratch) = (self.elements(), vec![0; 200]);
         let (mut number, mut count, mut indices) = (0, 0, vec![0; word.len()]);
@@ -106,7 +141,7 @@ impl Caller<'_> {
         // SAFETY: every pointer is null or spans the length given with it, handles come from their
         // `_init` functions, and no buffer is touched again until the input is used up.
         unsafe {
-            match self.bytes.below(13) {
+            match self.bytes.below(14) {
                 0 => {
                     let (order, modulus) = (
                         self.bytes.pick(&[2, 2, 3, 8, 9, 512, 131, 6, 0, u32::MAX]),
@@ -187,6 +222,7 @@ impl Caller<'_> {
                     &mut mindist_result::default(),
                     self.size(size_of::<mindist_result>()),
                 ),
+                12 => self.sparse_code(),
                 _ => mindist_field_div(
                     self.handle(0),
                     self.size(1) as u16,
@@ -203,7 +239,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Caller { bytes: Bytes(data), buffers: Vec::new(), handles: [null_mut(); 5], columns: 5 };
     while !caller.bytes.0.is_empty() && caller.buffers.len() < 24 {
         let status = caller.call();
-        assert!((MINDIST_OK..MINDIST_UNVERIFIED).contains(&status));
+        assert!((MINDIST_OK..=MINDIST_NOT_SYMMETRY).contains(&status));
+        assert!(status != MINDIST_UNVERIFIED && status != MINDIST_INTERNAL_ERROR);
         // SAFETY: every status has a static text.
         assert!(!unsafe { CStr::from_ptr(mindist_status_text(status)) }.is_empty());
     }

@@ -7,8 +7,9 @@
 // from it is in use. Sizes may change between releases, so ask for them at run time.
 //
 // A pointer must be null or valid for the length given with it. Results are written only on
-// success, but an `_init` function that fails may have cleared its buffer. Calls that take a const
-// handle may run on several threads at once; any other call needs its handle to itself.
+// success, unless a function says otherwise, but an `_init` function that fails may have cleared
+// its buffer. Calls that take a const handle may run on several threads at once; any other call
+// needs its handle to itself.
 
 #ifndef MINDIST_H
 #define MINDIST_H
@@ -52,6 +53,12 @@ typedef struct mindist_search mindist_search;
 
 // A proof of the distance. It ignores the other options.
 #define MINDIST_METHOD_PROVE 5
+
+// Beam search on syndromes, for a binary code from `mindist_sparse_code_init`.
+#define MINDIST_METHOD_BEAM 6
+
+// Information sets from belief propagation, for such a code too.
+#define MINDIST_METHOD_IMPULSE 7
 
 // What every function returns: `MINDIST_OK`, or why it failed.
 typedef int32_t mindist_status;
@@ -101,13 +108,44 @@ typedef struct {
   double miss_chance_estimate;
 } mindist_result;
 
+// A matrix in compressed sparse rows.
+typedef struct {
+  // The number of rows.
+  size_t count;
+  // `count + 1` numbers, from 0. Row r has the entries from `starts[r]` up to `starts[r + 1]`.
+  const uint32_t *starts;
+  // The column, from 0, of each of the `starts[count]` entries. They increase along a row.
+  const uint32_t *indices;
+  // The nonzero value of each entry, or null if all are 1.
+  const uint32_t *values;
+} mindist_rows;
+
+// A code by its sparse checks. Zero what you do not use. Later releases add fields at the end.
+typedef struct {
+  // The size of this struct as the caller knows it.
+  uint32_t size;
+  // The length n, which is the number of columns of each matrix.
+  size_t length;
+  // The code is the kernel of these rows.
+  const mindist_rows *checks;
+  // Unless it is null, only words outside this row space count.
+  const mindist_rows *subcode;
+  // Unless it is null, only words that fail one of these rows count. Not with a subcode.
+  const mindist_rows *observables;
+  // Permutations end to end, each listing the images of the n columns. Each must turn checks
+  // into checks and the subcode's rows into such rows, and keep the words that count.
+  const uint32_t *symmetries;
+  // The number of those permutations.
+  size_t symmetry_count;
+} mindist_sparse;
+
 // Success.
 #define MINDIST_OK 0
 
 // A pointer is null.
 #define MINDIST_NULL_POINTER 1
 
-// A buffer is shorter than its `_size` function said.
+// A buffer is shorter than its `_size` function said, or than a sparse code turned out to need.
 #define MINDIST_SHORT_BUFFER 2
 
 // A buffer or another pointer is not aligned.
@@ -125,7 +163,7 @@ typedef struct {
 // The modulus is reducible, or not monic of the field's degree.
 #define MINDIST_BAD_MODULUS 7
 
-// An element is outside the field, or zero was to be inverted.
+// An element is outside the field, or zero was to be inverted or is listed in a sparse row.
 #define MINDIST_BAD_ELEMENT 8
 
 // A size is past the limits, or overflows.
@@ -140,7 +178,8 @@ typedef struct {
 // An option, or the size of a struct, is out of range.
 #define MINDIST_BAD_OPTION 12
 
-// The field or method was left out of this build, or the method has no such operation.
+// The field or method was left out of this build, or the method has no such operation or does not
+// work on this kind of code.
 #define MINDIST_UNSUPPORTED 13
 
 // The matrix belongs to a code, and can no longer be changed.
@@ -160,6 +199,12 @@ typedef struct {
 
 // The call met a bug in the library. A handle that it was changing is no longer valid.
 #define MINDIST_INTERNAL_ERROR 19
+
+// The starts of sparse rows do not rise from 0, or the columns of a row do not increase.
+#define MINDIST_UNORDERED 20
+
+// A permutation is no symmetry of the code.
+#define MINDIST_NOT_SYMMETRY 21
 
 #ifdef __cplusplus
 extern "C" {
@@ -274,7 +319,7 @@ mindist_status mindist_options_init(mindist_options *options, size_t size);
 
 // The least bytes that a search needs.
 //
-// Auto, collision and prove put any more into tables, and are far faster with a few MiB.
+// All but the paper's methods put any more into tables, and can be far faster with a few MiB.
 mindist_status mindist_search_size(const mindist_code *code,
                                    const mindist_options *options,
                                    size_t *bytes);
@@ -304,6 +349,22 @@ mindist_status mindist_search_permutation(const mindist_search *search,
 
 // Gives a proof a word of `count` elements from a search, which makes it far quicker.
 mindist_status mindist_search_offer(mindist_search *search, const uint16_t *word, size_t count);
+
+// The least bytes that a sparse code needs. `mindist_sparse_code_init` may find that it needs more.
+mindist_status mindist_sparse_code_size(const mindist_field *field,
+                                        const mindist_sparse *sparse,
+                                        size_t *bytes);
+
+// Makes a code that never has a dense form. It copies the field and every array.
+//
+// With `MINDIST_SHORT_BUFFER`, and only then, `needed` receives a greater size to try. That try may
+// raise it again. Auto, walk and prove work on the code, and over GF(2) beam and impulse.
+mindist_status mindist_sparse_code_init(void *buffer,
+                                        size_t bytes,
+                                        const mindist_field *field,
+                                        const mindist_sparse *sparse,
+                                        size_t *needed,
+                                        mindist_code **code);
 
 // A static text for any status.
 const char *mindist_status_text(mindist_status status);

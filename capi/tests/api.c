@@ -13,7 +13,7 @@ static int passed, failed;
 #define OK(call) EXPECT((call) == MINDIST_OK)
 #define FAILS(status, call) EXPECT((call) == MINDIST_##status)
 
-static void *lent[256];
+static void *lent[512];
 static size_t loans;
 
 static void *lend(size_t bytes) { return lent[loans++] = malloc(bytes); }
@@ -66,24 +66,28 @@ static const uint16_t PAPER[] = {7, 0, 7, 5, 2, 0, 6, 2, 1, 0, 2, 4, 7, 6, 5, 6,
 static const uint16_t TETRACODE[] = {1, 0, 1, 1, 0, 1, 1, 2};
 static const uint16_t LINE[] = {1, 1, 1, 1, 1, 0, 1, 2, 300, 4};
 
-static void expect_distance(const mindist_code *code, size_t dimension, uint32_t distance) {
+static void expect_method(const mindist_code *code, uint32_t method, size_t dimension, uint32_t distance) {
+    mindist_search *search = new_search(code, method, method % 2 * 40000);
     size_t n = 0, k = 0;
+    uint16_t word[8], scratch[8];
+    mindist_result result;
+    uint32_t weight = 0;
+    bool running = true;
     OK(mindist_code_parameters(code, &n, &k));
     EXPECT(k == dimension);
+    while (running && mindist_search_step(search, 10, &running) == MINDIST_OK) continue;
+    EXPECT(mindist_search_step(search, 0, &running) == MINDIST_OK && !running);
+    OK(mindist_search_result(search, &result, sizeof result));
+    EXPECT(result.upper_bound == distance && result.lower_bound <= distance && result.evaluations <= 200);
+    EXPECT(method != MINDIST_METHOD_PROVE || result.lower_bound == distance);
+    EXPECT(mindist_search_codeword(search, word, n) == (distance ? MINDIST_OK : MINDIST_NO_WORD));
+    if (distance) OK(mindist_code_check(code, word, scratch, n, &weight));
+    EXPECT(weight == distance);
+}
+
+static void expect_distance(const mindist_code *code, size_t dimension, uint32_t distance) {
     for (uint32_t method = MINDIST_METHOD_GA; method <= MINDIST_METHOD_PROVE; method++) {
-        mindist_search *search = new_search(code, method, method % 2 * 40000);
-        uint16_t word[8], scratch[8];
-        mindist_result result;
-        uint32_t weight = 0;
-        bool running = true;
-        while (running && mindist_search_step(search, 10, &running) == MINDIST_OK) continue;
-        EXPECT(mindist_search_step(search, 0, &running) == MINDIST_OK && !running);
-        OK(mindist_search_result(search, &result, sizeof result));
-        EXPECT(result.upper_bound == distance && result.lower_bound <= distance && result.evaluations <= 200);
-        EXPECT(method != MINDIST_METHOD_PROVE || result.lower_bound == distance);
-        EXPECT(mindist_search_codeword(search, word, n) == (distance ? MINDIST_OK : MINDIST_NO_WORD));
-        if (distance) OK(mindist_code_check(code, word, scratch, n, &weight));
-        EXPECT(weight == distance);
+        expect_method(code, method, dimension, distance);
     }
 }
 
@@ -186,12 +190,144 @@ static void codes_and_searches_refuse(void) {
     FAILS(NOT_CODEWORD, mindist_search_offer(new_search(code, MINDIST_METHOD_PROVE, 0), single, 7));
 }
 
+// The cyclic Hamming code: the shifts of 1011100, and the shift as a permutation.
+static const uint32_t STARTS[] = {0, 4, 8, 12, 16, 20, 24, 28};
+static const uint32_t SHIFTS[] = {0, 2, 3, 4, 1, 3, 4, 5, 2, 4, 5, 6, 0, 3, 5, 6, 0, 1, 4, 6, 0, 1, 2, 5, 1, 2, 3, 6};
+static const uint32_t ROTATION[] = {1, 2, 3, 4, 5, 6, 0};
+static const mindist_rows CYCLIC = {7, STARTS, SHIFTS, NULL};
+
+static mindist_sparse sparse_for(size_t length, const mindist_rows *checks) {
+    mindist_sparse sparse = {sizeof sparse, length, checks, NULL, NULL, NULL, 0};
+    return sparse;
+}
+
+static int retries;
+
+// Starts from the least size, and lends exactly what each try asks for.
+static mindist_status try_sparse(uint32_t order, const mindist_sparse *sparse, mindist_code **code) {
+    mindist_field *field = new_field(order, 0);
+    size_t bytes = 0, needed = 0;
+    mindist_status status = mindist_sparse_code_size(field, sparse, &bytes);
+    if (status != MINDIST_OK) return status;
+    for (retries = 0; retries < 20; retries++, bytes = needed) {
+        status = mindist_sparse_code_init(lend(bytes), bytes, field, sparse, &needed, code);
+        if (status != MINDIST_SHORT_BUFFER) break;
+        EXPECT(needed > bytes);
+    }
+    return status;
+}
+
+static void expect_sparse_distance(uint32_t order, const mindist_sparse *sparse, size_t dimension, uint32_t distance) {
+    mindist_code *code = NULL;
+    size_t bytes = 0;
+    OK(try_sparse(order, sparse, &code));
+    for (uint32_t method = MINDIST_METHOD_GA; method <= MINDIST_METHOD_IMPULSE; method++) {
+        mindist_options options = options_for(method);
+        bool is_dense_only = method <= MINDIST_METHOD_RANDOM || method == MINDIST_METHOD_COLLISION;
+        if (is_dense_only || (order != 2 && method >= MINDIST_METHOD_BEAM)) {
+            FAILS(UNSUPPORTED, mindist_search_size(code, &options, &bytes));
+        } else {
+            expect_method(code, method, dimension, distance);
+        }
+    }
+}
+
+static void sparse_codes_have_their_distance(void) {
+    static const uint32_t starts[] = {0, 3, 6}, indices[] = {0, 2, 3, 1, 2, 3}, values[] = {1, 1, 1, 1, 1, 2};
+    static const uint32_t one_row[] = {0, 7};
+    static const uint32_t all[] = {0, 1, 2, 3, 4, 5, 6};
+    const mindist_rows tetracode = {2, starts, indices, values}, parity = {1, one_row, all, NULL};
+    mindist_sparse sparse = sparse_for(4, &tetracode);
+    expect_sparse_distance(3, &sparse, 2, 3);
+    sparse = sparse_for(7, &CYCLIC);
+    expect_sparse_distance(2, &sparse, 4, 3);
+    sparse.symmetries = ROTATION;
+    sparse.symmetry_count = 1;
+    expect_sparse_distance(2, &sparse, 4, 3);
+    sparse.subcode = &CYCLIC;
+    expect_sparse_distance(2, &sparse, 1, 3);
+    sparse.subcode = NULL;
+    sparse.observables = &parity;
+    expect_sparse_distance(2, &sparse, 1, 3);
+    sparse.observables = &CYCLIC;
+    expect_sparse_distance(2, &sparse, 0, 0);
+}
+
+// Rows that are half full have no triangular form, which only set-up can tell.
+static void a_sparse_code_states_a_greater_need_and_keeps_its_own_rows(void) {
+    enum { ROWS = 150, LENGTH = 300 };
+    uint32_t starts[ROWS + 1] = {0}, *indices = malloc(ROWS * LENGTH * sizeof *indices), entries = 0;
+    const mindist_rows checks = {ROWS, starts, indices, NULL};
+    const mindist_sparse sparse = sparse_for(LENGTH, &checks);
+    mindist_code *code = NULL;
+    uint16_t word[LENGTH];
+    uint64_t random = 1;
+    for (size_t row = 0; row < ROWS; starts[++row] = entries) {
+        for (uint32_t column = 0; column < LENGTH; column++) {
+            random = random * 6364136223846793005u + 1;
+            if (random >> 63) indices[entries++] = column;
+        }
+    }
+    OK(try_sparse(2, &sparse, &code));
+    EXPECT(retries > 0);
+    memset(indices, 0xff, entries * sizeof *indices);
+    free(indices);
+    OK(mindist_search_codeword(new_search(code, MINDIST_METHOD_WALK, 0), word, LENGTH));
+}
+
+static void sparse_codes_refuse(void) {
+    static const uint32_t pair[] = {0, 2}, falling[] = {2, 1}, swap[] = {1, 0, 2, 3, 4, 5, 6};
+    static uint64_t buffer[512];
+    mindist_rows rows = {1, pair, falling, NULL};
+    mindist_sparse sparse = sparse_for(7, &rows);
+    mindist_options options = options_for(MINDIST_METHOD_BEAM);
+    mindist_field *field = new_field(2, 0);
+    mindist_code *code = NULL;
+    size_t least = 0, needed = 0;
+    FAILS(UNORDERED, try_sparse(2, &sparse, &code));
+    rows.indices = NULL;
+    FAILS(NULL_POINTER, try_sparse(2, &sparse, &code));
+    rows.indices = rows.values = pair;
+    FAILS(BAD_ELEMENT, try_sparse(3, &sparse, &code));
+    rows.values = falling;
+    FAILS(BAD_ELEMENT, try_sparse(2, &sparse, &code));
+    rows.values = NULL;
+    sparse.length = 2;
+    FAILS(BAD_SHAPE, try_sparse(2, &sparse, &code));
+    sparse.length = SIZE_MAX;
+    FAILS(TOO_LARGE, try_sparse(2, &sparse, &code));
+
+    sparse = sparse_for(7, &CYCLIC);
+    sparse.subcode = &rows;
+    FAILS(NOT_SUBCODE, try_sparse(2, &sparse, &code));
+    sparse.observables = &rows;
+    FAILS(BAD_OPTION, try_sparse(2, &sparse, &code));
+    sparse = sparse_for(7, &CYCLIC);
+    OK(mindist_sparse_code_size(field, &sparse, &least));
+    FAILS(SHORT_BUFFER, mindist_sparse_code_init(buffer, 8, field, &sparse, &needed, &code));
+    EXPECT(needed == least);
+    sparse.symmetries = swap;
+    sparse.symmetry_count = 1;
+    FAILS(NOT_SYMMETRY, try_sparse(2, &sparse, &code));
+    sparse.symmetries = (const uint32_t *)buffer;
+    FAILS(OVERLAP, mindist_sparse_code_init(buffer, sizeof buffer, field, &sparse, &needed, &code));
+    sparse.size = 8;
+    FAILS(BAD_OPTION, try_sparse(2, &sparse, &code));
+    EXPECT(code == NULL);
+
+    code = new_code(new_matrix(2, 3, 7, HAMMING), MINDIST_PARITY_CHECK, NULL);
+    FAILS(UNSUPPORTED, mindist_search_size(code, &options, &least));
+}
+
 int main(void) {
     every_method_finds_the_distance();
     fields_compute_and_refuse();
     matrices_reduce_and_refuse();
     codes_and_searches_refuse();
-    for (mindist_status status = MINDIST_OK; status <= MINDIST_INTERNAL_ERROR; status++) {
+    sparse_codes_have_their_distance();
+    a_sparse_code_states_a_greater_need_and_keeps_its_own_rows();
+    sparse_codes_refuse();
+    for (mindist_status status = MINDIST_OK; status <= MINDIST_NOT_SYMMETRY; status++) {
         EXPECT(strcmp(mindist_status_text(status), mindist_status_text(-1)) != 0);
     }
     while (loans) free(lent[--loans]);

@@ -2,7 +2,7 @@
 
 use mindist::{Backend, Field, Matrix, Role};
 use mindist_kernels::{Arena, Kernels};
-use mindist_reference::{Dice, Gf, Rows};
+use mindist_reference::{Dice, Gf, Rows, compress};
 
 pub struct Bytes<'a>(pub &'a [u8]);
 
@@ -41,6 +41,20 @@ impl Bytes<'_> {
             matrix[at / columns][at % columns] = self.below(gf.q as usize) as u16;
         }
         matrix
+    }
+
+    /// The starts, indices and values of a sparse matrix over GF(q), with up to two of them spoilt.
+    pub fn compressed_rows(&mut self, columns: usize, q: u32) -> [Vec<u32>; 3] {
+        let (count, mut dice) = (self.below(8), Dice(self.below(1 << 16) as u64));
+        let mut arrays = compress(&dice.matrix(q, count, columns));
+        for _ in 0..self.below(8).saturating_sub(5) {
+            let (array, at) = (&mut arrays[self.below(3)], self.below(256));
+            let value = self.pick(&[0, 1, 2, at as u32, columns as u32, q, 1 << 16, u32::MAX]);
+            if let Some(at) = at.checked_rem(array.len()) {
+                array[at] = value;
+            }
+        }
+        arrays
     }
 
     /// A size whose reference RREF is quick, on both sides of the edges of words and strips.

@@ -177,6 +177,19 @@ impl Gf {
     }
 }
 
+/// The starts of the rows, and the columns and the values of their nonzero entries.
+pub fn compress(rows: &[Vec<u16>]) -> [Vec<u32>; 3] {
+    let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+    for row in rows {
+        for (column, &value) in row.iter().enumerate().filter(|&(_, &value)| value != 0) {
+            indices.push(column as u32);
+            values.push(value.into());
+        }
+        starts.push(indices.len() as u32);
+    }
+    [starts, indices, values]
+}
+
 /// The number of nonzero entries.
 pub fn weight(word: &[u16]) -> u32 {
     word.iter().filter(|&&entry| entry != 0).count() as u32

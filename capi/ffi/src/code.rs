@@ -4,6 +4,7 @@ use core::ffi::c_void;
 
 use mindist::{Backend, Code, Role, Size};
 
+use crate::form::Form;
 use crate::matrix::mindist_matrix;
 use crate::memory::{
     Buffer, Handle, Header, Output, Span, bytes_for, handle, handle_output, input,
@@ -19,7 +20,7 @@ pub const MINDIST_PARITY_CHECK: u32 = 1;
 #[repr(C)]
 pub struct mindist_code {
     pub(crate) header: Header,
-    pub(crate) code: Code<'static>,
+    pub(crate) code: Form,
 }
 
 // SAFETY: it is `repr(C)` and starts with its header.
@@ -137,7 +138,7 @@ pub unsafe extern "C" fn mindist_code_init(
             subcode.is_in_use.set(true);
         }
         recipe.matrix.is_in_use.set(true);
-        output.write(place.write(mindist_code { header, code }))
+        output.write(place.write(mindist_code { header, code: Form::Dense(code) }))
     })
 }
 

@@ -20,10 +20,12 @@ extern crate std;
 
 mod code;
 mod field;
+mod form;
 mod matrix;
 mod memory;
 mod methods;
 mod search;
+mod sparse;
 mod status;
 
 pub use code::*;
@@ -31,4 +33,5 @@ pub use field::*;
 pub use matrix::*;
 pub use memory::{MINDIST_ALIGNMENT, mindist_alignment};
 pub use search::*;
+pub use sparse::*;
 pub use status::*;

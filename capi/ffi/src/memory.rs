@@ -25,7 +25,7 @@ pub(crate) struct Span {
 
 impl Span {
     /// The memory of `count` values, if the pointer could point to them.
-    fn of<T>(pointer: *const T, count: usize) -> Result<Self> {
+    pub fn of<T>(pointer: *const T, count: usize) -> Result<Self> {
         require(!pointer.is_null(), MINDIST_NULL_POINTER)?;
         require(pointer.is_aligned(), MINDIST_MISALIGNED)?;
         let bytes = count.checked_mul(size_of::<T>()).filter(|&bytes| bytes <= isize::MAX as usize);
@@ -35,7 +35,7 @@ impl Span {
         Ok(Self { start: pointer.addr(), end })
     }
 
-    fn avoid(self, others: &[Span]) -> Result<Self> {
+    pub fn avoid(self, others: &[Span]) -> Result<Self> {
         let is_apart =
             others.iter().all(|other| self.end <= other.start || other.end <= self.start);
         require(is_apart, MINDIST_OVERLAP).map(|()| self)
@@ -67,6 +67,10 @@ pub(crate) fn bytes_for<T>(words: usize) -> Result<usize> {
 pub(crate) const fn words_of<T>() -> usize {
     assert!(align_of::<T>() <= MINDIST_ALIGNMENT);
     size_of::<T>().div_ceil(8)
+}
+
+pub(crate) fn array_words(values: &[u32]) -> usize {
+    values.len().div_ceil(2)
 }
 
 /// # Safety
@@ -116,6 +120,18 @@ pub(crate) unsafe fn input<'a, T>(
     Span::of(pointer, count)?.avoid(busy)?;
     // SAFETY: it is aligned and not null, and by *Pointers* it holds `count` values.
     Ok(unsafe { slice::from_raw_parts(pointer, count) })
+}
+
+/// A struct from C that starts with its own size, which must be this release's.
+///
+/// # Safety
+/// *Pointers*: unless it is null, it starts with a `u32`, and holds that many bytes.
+pub(crate) unsafe fn sized<T: Copy>(pointer: *const T) -> Result<T> {
+    // SAFETY: *Pointers*: every version of the struct starts with its size, and only that is read.
+    let size = unsafe { input(pointer.cast::<u32>(), 1, &[]) }?[0];
+    require(size as usize == size_of::<T>(), MINDIST_BAD_OPTION)?;
+    // SAFETY: *Pointers*: it holds as many bytes as its size says, which is that of a `T`.
+    Ok(unsafe { input(pointer, 1, &[]) }?[0])
 }
 
 /// Room for results, clear of the memory that the call uses. Nothing is touched until it is written.
@@ -201,6 +217,15 @@ impl Buffer {
 
     pub fn rest(&mut self) -> &'static mut [u64] {
         core::mem::take(&mut self.free)
+    }
+
+    /// A copy of an array, which takes [`array_words`].
+    pub fn copy(&mut self, values: &[u32]) -> &'static [u32] {
+        let words = self.take(array_words(values));
+        // SAFETY: the words are exclusively ours and initialised, and hold this many halves.
+        let copy = unsafe { slice::from_raw_parts_mut(words.as_mut_ptr().cast(), values.len()) };
+        copy.copy_from_slice(values);
+        copy
     }
 
     /// Room for a value that is made later, from the memory after it.

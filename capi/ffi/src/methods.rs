@@ -1,7 +1,8 @@
 //! The library's methods behind one interface. Only those that are built get linked.
 
-use mindist::{Code, Error, Genetic, GeneticOptions, Prover, Search, SearchOptions, Strategy};
+use mindist::{Error, Genetic, GeneticOptions, Prover, Search, SearchOptions, Strategy};
 
+use crate::form::Form;
 use crate::memory::{Buffer, Output, words_of};
 use crate::search::*;
 use crate::status::*;
@@ -31,7 +32,8 @@ const SEARCH: bool = cfg!(feature = "search");
 const PROVE: bool = cfg!(feature = "prove");
 
 impl Choice {
-    pub fn new(options: &mindist_options) -> Result<Self> {
+    /// Refuses a method that is not built, or that does not work on this form of code.
+    pub fn new(options: &mindist_options, code: &Form) -> Result<Self> {
         let genetic = GeneticOptions::new()
             .population(options.population)
             .generations(options.generations)
@@ -44,50 +46,71 @@ impl Choice {
             .seed(options.seed)
             .evaluations(options.evaluations)
             .target(options.target);
+        let by = |strategy| Self::Search(search.strategy(strategy));
+        let (is_dense, is_binary_graph) = (code.is_dense(), code.is_binary_graph());
         Ok(match options.method {
-            MINDIST_METHOD_GA => Self::Genetic(genetic),
-            MINDIST_METHOD_RANDOM => Self::Genetic(genetic.random_baseline(true)),
-            MINDIST_METHOD_AUTO if SEARCH => Self::Search(search),
-            MINDIST_METHOD_WALK if SEARCH => Self::Search(search.strategy(Strategy::Walk)),
-            MINDIST_METHOD_COLLISION if SEARCH => {
-                Self::Search(search.strategy(Strategy::Collision))
-            }
+            MINDIST_METHOD_GA if is_dense => Self::Genetic(genetic),
+            MINDIST_METHOD_RANDOM if is_dense => Self::Genetic(genetic.random_baseline(true)),
+            MINDIST_METHOD_AUTO if SEARCH => by(Strategy::Auto),
+            MINDIST_METHOD_WALK if SEARCH => by(Strategy::Walk),
+            MINDIST_METHOD_COLLISION if SEARCH && is_dense => by(Strategy::Collision),
             MINDIST_METHOD_PROVE if PROVE => Self::Prove,
-            MINDIST_METHOD_AUTO..=MINDIST_METHOD_PROVE => return Err(Failure(MINDIST_UNSUPPORTED)),
+            MINDIST_METHOD_BEAM if SEARCH && is_binary_graph => by(Strategy::Beam),
+            MINDIST_METHOD_IMPULSE if SEARCH && is_binary_graph => by(Strategy::Impulse),
+            ..=MINDIST_METHOD_IMPULSE => return Err(Failure(MINDIST_UNSUPPORTED)),
             _ => return Err(Failure(MINDIST_UNKNOWN_VALUE)),
         })
     }
 
     /// The least words of its state and workspace.
-    pub fn words(&self, code: &Code) -> usize {
-        match self {
-            Self::Genetic(options) => {
-                Genetic::workspace_words(code.size(), options).saturating_add(words_of::<Genetic>())
+    pub fn words(&self, code: &Form) -> usize {
+        let (state, workspace) = match (self, code) {
+            (Self::Genetic(options), Form::Dense(code)) => {
+                (words_of::<Genetic>(), Genetic::workspace_words(code.size(), options))
             }
-            Self::Search(options) if SEARCH => {
-                Search::workspace_words(code.size(), options).saturating_add(words_of::<Search>())
+            (Self::Search(options), Form::Dense(code)) if SEARCH => {
+                (words_of::<Search>(), Search::workspace_words(code.size(), options))
             }
-            Self::Prove if PROVE => {
-                Prover::workspace_words(code.size()).saturating_add(words_of::<Prover>())
+            (Self::Prove, Form::Dense(code)) if PROVE => {
+                (words_of::<Prover>(), Prover::workspace_words(code.size()))
             }
-            _ => 0,
-        }
+            #[cfg(feature = "sparse")]
+            (Self::Search(options), Form::Sparse(code)) if SEARCH => {
+                (words_of::<Search>(), Search::sparse_words(code, options))
+            }
+            #[cfg(feature = "sparse")]
+            (Self::Prove, Form::Sparse(code)) if PROVE => {
+                (words_of::<Prover>(), Prover::sparse_words(code))
+            }
+            _ => (0, 0),
+        };
+        workspace.saturating_add(state)
     }
 
     pub fn start(
         &self,
-        code: &'static Code<'static>,
+        code: &'static Form,
         options: &mindist_options,
         buffer: &mut Buffer,
     ) -> Result<&'static mut dyn Method> {
-        Ok(match self {
-            Self::Genetic(genetic) => {
+        Ok(match (self, code) {
+            (Self::Genetic(genetic), Form::Dense(code)) => {
                 buffer.reserve().write(Genetic::new(code, genetic, options.seed, buffer.rest())?)
             }
-            Self::Search(options) if SEARCH => {
+            (Self::Search(options), Form::Dense(code)) if SEARCH => {
                 buffer.reserve().write(Search::new(code, options, buffer.rest())?)
             }
-            Self::Prove if PROVE => buffer.reserve().write(Prover::new(code, buffer.rest())?),
+            (Self::Prove, Form::Dense(code)) if PROVE => {
+                buffer.reserve().write(Prover::new(code, buffer.rest())?)
+            }
+            #[cfg(feature = "sparse")]
+            (Self::Search(options), Form::Sparse(code)) if SEARCH => {
+                buffer.reserve().write(Search::sparse(code, options, buffer.rest())?)
+            }
+            #[cfg(feature = "sparse")]
+            (Self::Prove, Form::Sparse(code)) if PROVE => {
+                buffer.reserve().write(Prover::sparse(code, buffer.rest())?)
+            }
             _ => return Err(Failure(MINDIST_UNSUPPORTED)),
         })
     }

@@ -6,7 +6,7 @@ use mindist::GeneticOptions;
 
 use crate::code::mindist_code;
 use crate::memory::{
-    Buffer, Handle, Header, Output, bytes_for, change, handle, handle_output, input,
+    Buffer, Handle, Header, Output, bytes_for, change, handle, handle_output, input, sized,
 };
 use crate::methods::{Choice, Method};
 use crate::status::*;
@@ -23,6 +23,10 @@ pub const MINDIST_METHOD_WALK: u32 = 3;
 pub const MINDIST_METHOD_COLLISION: u32 = 4;
 /// A proof of the distance. It ignores the other options.
 pub const MINDIST_METHOD_PROVE: u32 = 5;
+/// Beam search on syndromes, for a binary code from `mindist_sparse_code_init`.
+pub const MINDIST_METHOD_BEAM: u32 = 6;
+/// Information sets from belief propagation, for such a code too.
+pub const MINDIST_METHOD_IMPULSE: u32 = 7;
 
 /// The options of a search. Start from `mindist_options_init`. Later releases add fields at the end.
 #[repr(C)]
@@ -116,17 +120,14 @@ pub unsafe extern "C" fn mindist_options_init(
 /// # Safety
 /// *Pointers*: `options` starts with its own size, and holds that many bytes.
 unsafe fn read_options(options: *const mindist_options) -> Result<mindist_options> {
-    // SAFETY: *Pointers*: every version of the struct starts with its size, and only that is read.
-    let size = unsafe { input(options.cast::<u32>(), 1, &[]) }?[0];
-    require(size as usize == size_of::<mindist_options>(), MINDIST_BAD_OPTION)?;
-    // SAFETY: *Pointers*: it holds as many bytes as its size says, which is this struct's.
-    let options = unsafe { input(options, 1, &[]) }?[0];
+    // SAFETY: the caller vouches for *Pointers*.
+    let options = unsafe { sized(options) }?;
     require(options.reserved == 0, MINDIST_BAD_OPTION).map(|()| options)
 }
 
 /// The least bytes that a search needs.
 ///
-/// Auto, collision and prove put any more into tables, and are far faster with a few MiB.
+/// All but the paper's methods put any more into tables, and can be far faster with a few MiB.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mindist_search_size(
     code: *const mindist_code,
@@ -138,7 +139,9 @@ pub unsafe extern "C" fn mindist_search_size(
         let (code, options) = unsafe { (handle(code)?, read_options(options)?) };
         // SAFETY: *Pointers*: `bytes` has room for one value.
         let output = unsafe { Output::new(bytes, &code.header.spans) }?;
-        output.write(bytes_for::<mindist_search>(Choice::new(&options)?.words(&code.code))?)
+        output.write(bytes_for::<mindist_search>(
+            Choice::new(&options, &code.code)?.words(&code.code),
+        )?)
     })
 }
 
@@ -156,7 +159,7 @@ pub unsafe extern "C" fn mindist_search_init(
         // `options`.
         let (mindist_code { header, code }, options) =
             unsafe { (handle::<'static>(code)?, read_options(options)?) };
-        let (choice, [borrowed @ .., _]) = (Choice::new(&options)?, header.spans);
+        let (choice, [borrowed @ .., _]) = (Choice::new(&options, code)?, header.spans);
         let needed = bytes_for::<mindist_search>(choice.words(code))?;
         // SAFETY: *Pointers*: `search` has room for one handle, and `buffer` has `bytes` bytes.
         // *Buffers*: they stay ours afterwards.

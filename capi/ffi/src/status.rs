@@ -11,7 +11,7 @@ pub type mindist_status = i32;
 pub const MINDIST_OK: mindist_status = 0;
 /// A pointer is null.
 pub const MINDIST_NULL_POINTER: mindist_status = 1;
-/// A buffer is shorter than its `_size` function said.
+/// A buffer is shorter than its `_size` function said, or than a sparse code turned out to need.
 pub const MINDIST_SHORT_BUFFER: mindist_status = 2;
 /// A buffer or another pointer is not aligned.
 pub const MINDIST_MISALIGNED: mindist_status = 3;
@@ -23,7 +23,7 @@ pub const MINDIST_OVERLAP: mindist_status = 5;
 pub const MINDIST_BAD_FIELD: mindist_status = 6;
 /// The modulus is reducible, or not monic of the field's degree.
 pub const MINDIST_BAD_MODULUS: mindist_status = 7;
-/// An element is outside the field, or zero was to be inverted.
+/// An element is outside the field, or zero was to be inverted or is listed in a sparse row.
 pub const MINDIST_BAD_ELEMENT: mindist_status = 8;
 /// A size is past the limits, or overflows.
 pub const MINDIST_TOO_LARGE: mindist_status = 9;
@@ -33,7 +33,8 @@ pub const MINDIST_BAD_SHAPE: mindist_status = 10;
 pub const MINDIST_UNKNOWN_VALUE: mindist_status = 11;
 /// An option, or the size of a struct, is out of range.
 pub const MINDIST_BAD_OPTION: mindist_status = 12;
-/// The field or method was left out of this build, or the method has no such operation.
+/// The field or method was left out of this build, or the method has no such operation or does not
+/// work on this kind of code.
 pub const MINDIST_UNSUPPORTED: mindist_status = 13;
 /// The matrix belongs to a code, and can no longer be changed.
 pub const MINDIST_MATRIX_IN_USE: mindist_status = 14;
@@ -47,6 +48,10 @@ pub const MINDIST_NO_WORD: mindist_status = 17;
 pub const MINDIST_UNVERIFIED: mindist_status = 18;
 /// The call met a bug in the library. A handle that it was changing is no longer valid.
 pub const MINDIST_INTERNAL_ERROR: mindist_status = 19;
+/// The starts of sparse rows do not rise from 0, or the columns of a row do not increase.
+pub const MINDIST_UNORDERED: mindist_status = 20;
+/// A permutation is no symmetry of the code.
+pub const MINDIST_NOT_SYMMETRY: mindist_status = 21;
 
 /// A static text for any status.
 #[unsafe(no_mangle)]
@@ -60,7 +65,7 @@ pub extern "C" fn mindist_status_text(status: mindist_status) -> *const c_char {
         MINDIST_OVERLAP => c"the memory overlaps memory in use",
         MINDIST_BAD_FIELD => c"the order is no prime power up to 65536",
         MINDIST_BAD_MODULUS => c"the modulus is not monic and irreducible of the field's degree",
-        MINDIST_BAD_ELEMENT => c"an element is outside the field, or has no inverse",
+        MINDIST_BAD_ELEMENT => c"an element is outside the field, or must not be zero",
         MINDIST_TOO_LARGE => c"a size is past the limits",
         MINDIST_BAD_SHAPE => c"an index or a length does not fit the matrix",
         MINDIST_UNKNOWN_VALUE => c"the role or the method is unknown",
@@ -72,6 +77,8 @@ pub extern "C" fn mindist_status_text(status: mindist_status) -> *const c_char {
         MINDIST_NO_WORD => c"there is no word",
         MINDIST_UNVERIFIED => c"a word failed its independent check",
         MINDIST_INTERNAL_ERROR => c"a bug in the library",
+        MINDIST_UNORDERED => c"sparse rows are out of order",
+        MINDIST_NOT_SYMMETRY => c"a permutation is no symmetry",
         _ => c"unknown status",
     }
     .as_ptr()
@@ -90,13 +97,17 @@ impl From<Error> for Failure {
             }
             Error::Field(_) => MINDIST_BAD_FIELD,
             Error::Workspace { .. } => MINDIST_SHORT_BUFFER,
-            Error::TooLarge { .. } => MINDIST_TOO_LARGE,
+            Error::TooLarge { .. } | Error::SparseTooLarge { .. } => MINDIST_TOO_LARGE,
             Error::Position { .. } | Error::Length { .. } => MINDIST_BAD_SHAPE,
-            Error::Entry { .. } => MINDIST_BAD_ELEMENT,
+            Error::Entry { .. } | Error::StoredZero { .. } => MINDIST_BAD_ELEMENT,
             Error::DifferentFields { .. } | Error::NotSubcode { .. } => MINDIST_NOT_SUBCODE,
             Error::ZeroWord | Error::NotInCode | Error::InSubcode => MINDIST_NOT_CODEWORD,
             Error::Option(_) => MINDIST_BAD_OPTION,
-            _ => MINDIST_UNVERIFIED,
+            Error::Unordered { .. } => MINDIST_UNORDERED,
+            Error::NotSymmetry { .. } => MINDIST_NOT_SYMMETRY,
+            Error::Unverified => MINDIST_UNVERIFIED,
+            // The others come from a host's solver, which is not called here.
+            _ => MINDIST_INTERNAL_ERROR,
         })
     }
 }
