@@ -21,15 +21,10 @@ def sparse_search(codes: Path) -> None:
         ("board/564-194-18.json", 18),
         ("board/310-14-26.json", 26),
     ]
-    cases: list[tuple[str, list[Argument], int]] = [
-        (Path(name).stem, [codes / name], weight) for name, weight in files
-    ]
-    cases.append(("tanner_504", css(codes, "tanner_504"), 34))
-    cases.append(("bicycle_2160", [*css(codes, "bicycle_2160"), "--side", "z"], 62))
     header(["code", "weight", "runs that reach it in 10 s", "mean time"])
-    for name, arguments, weight in cases:
-        mean, hits, _ = time_to(weight, 10, 10, *arguments, clock="wall")
-        row(f"`{name}`", weight, f"{hits}/10", duration(mean))
+    for name, weight in files:
+        mean, hits, _ = time_to(weight, 10, 10, codes / name, clock="wall")
+        row(f"`{Path(name).stem}`", weight, f"{hits}/10", duration(mean))
 
 
 def write_regular(path: Path, length: int) -> Path:
