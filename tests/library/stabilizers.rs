@@ -106,6 +106,25 @@ fn stabilizer_and_subsystem_codes_equal_brute_force() {
     assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
 }
 
+#[test]
+fn a_code_whose_blocks_give_no_further_information_set_is_proven() {
+    let (field, gf) = field(5);
+    let digits = [
+        "10004004000000",
+        "01000140000040",
+        "00402002033200",
+        "00000000004000",
+        "00001011000100",
+        "00000000100040",
+    ];
+    let rows: Rows = digits
+        .iter()
+        .map(|row| row.bytes().map(|digit| u16::from(digit - b'0')).collect())
+        .collect();
+    let subject = Subject::stabilizer(pack(field, &rows, 14).into()).unwrap();
+    assert_solved(&subject, brute_force(&gf, &rows, 7), &rows);
+}
+
 /// Generators X Z Z X on a ring, each qudit turned by a random symplectic map.
 fn ring(gf: &Gf, n: usize, reach: usize, dice: &mut Dice) -> Rows {
     let shears = dice.matrix(gf.q, n, 2);

@@ -85,7 +85,12 @@ impl<'a> Sets<'a> {
             && !families.is_full()
             && pace < AMPLE * n as f64 / size.dimension as f64
         {
+            let known = chooser.ranks.len();
             family = chooser.fill(chooser.full_sets(family), family.part + 1, most);
+            // Blocks may give no usable set, and a greater overlap would only repeat these tries.
+            if chooser.ranks.len() == known {
+                break;
+            }
             let pace_of = |sets: u32| f64::from(sets.count_ones()) / f64::from(family.part);
             families.extend((pace_of(family.sets) > pace).then_some(family));
             pace = pace.max(pace_of(chooser.full_sets(family)));
