@@ -28,6 +28,8 @@ extern crate std;
 #[cfg(feature = "std")]
 mod algebra;
 mod code;
+#[cfg(feature = "std")]
+mod count;
 mod error;
 #[cfg(feature = "std")]
 mod host;

@@ -137,6 +137,12 @@ pub struct Run {
     /// Go on until the distance is proven
     #[arg(long, help_heading = "Method")]
     pub prove: bool,
+    /// Prove the distance, and count the words of that weight; --words then misses none
+    #[arg(long, help_heading = "Method")]
+    pub count: bool,
+    /// The same for each weight up to W
+    #[arg(long, value_name = "W", help_heading = "Method")]
+    pub count_to: Option<u32>,
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Method")]
     pub seed: u64,

@@ -45,6 +45,8 @@ fn settings(args: &Run) -> Settings {
     let method = args.method.and_then(|method| method.to_possible_value());
     settings.method = method.map(|method| method.get_name().into());
     settings.prove = args.prove;
+    settings.count = args.count;
+    settings.count_to = args.count_to;
     settings.seed = Some(args.seed);
     settings.threads = args.threads;
     settings.memory = Some(args.memory);

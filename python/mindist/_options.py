@@ -47,6 +47,8 @@ class RunOptions(TypedDict, total=False):
 
     method: Literal["auto", "walk", "collision", "ga", "random"] | None
     prove: bool
+    count: bool
+    count_to: SupportsIndex | None
     seed: SupportsIndex | None
     threads: SupportsIndex | None
     memory: SupportsIndex | str | None

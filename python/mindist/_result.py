@@ -47,6 +47,10 @@ class Bounds:
     best_generation: int | None
     permutation: list[int] | None
     proof: dict[str, Any] | None
+    counts: list[dict[str, int]] | None
+    """After `count=` or `count_to=`: the `words` of each `weight`, and whether that is `exact`."""
+    weight_enumerator: list[dict[str, int]] | None
+    counting: dict[str, Any] | None
     claim: dict[str, Any] | None
     fingerprint: str | None
 

@@ -36,6 +36,7 @@ def distance(code: Any = None, /, **options: Unpack[AllOptions]) -> Result:
 
     When to stop:
         prove: Go on until the distance is proven.
+        count, count_to: Prove it, and count the words of that weight, or of each up to this one.
         at_least: Stop when d >= this is proven or a lighter word is found. It suits screening.
         target: Stop at a word of this weight or less.
         time: Seconds, or a string such as "5m".

@@ -56,6 +56,8 @@ impl Settings {
                 "side" => settings.side = Some(argument.side()?),
                 "method" => settings.method = Some(argument.text()?),
                 "prove" => settings.prove = argument.flag()?,
+                "count" => settings.count = argument.flag()?,
+                "count_to" => settings.count_to = Some(argument.whole()?),
                 "seed" => settings.seed = Some(argument.whole()?),
                 "threads" => settings.threads = Some(argument.within(values::THREADS)?),
                 "memory" => settings.memory = Some(argument.with_unit(values::memory)?),

@@ -105,4 +105,6 @@ def test_shifts_and_polynomials() -> None:
     assert seen([[0, -1, 1]], circulant=2) == [[1, 0, 0, 0, 0, 1], [0, 1, 0, 0, 1, 0]]
     assert mindist.distance(polynomial="x^11+x^9+x^7+x^6+x^5+x+1", length=23).distance == 7
     assert mindist.distance(crc=0x11021, data_bits=64).distance == 4
+    hamming = mindist.distance(crc="x^3+x+1", data_bits=4, count=True)
+    assert hamming.counts == [{"weight": 3, "words": 7, "exact": True}]
     assert mindist.distance(polynomial="x^2+x+2", length=4, constant=-1, field=3).distance == 3

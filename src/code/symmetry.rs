@@ -191,6 +191,12 @@ pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
     found
 }
 
+/// The detected symmetries that pass the exact test.
+pub(crate) fn proven(code: &Code, arena: &mut Arena) -> Generators {
+    let detected = detect(code, arena);
+    detected.into_iter().filter(|symmetry| symmetry.preserves(code, arena)).collect()
+}
+
 /// Labels each column with the least column of its orbit under the group.
 pub(crate) fn label_orbits(generators: &[Symmetry], labels: &mut [u32]) {
     let mut orbits = Orbits::new(labels);

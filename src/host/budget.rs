@@ -40,6 +40,8 @@ pub(super) struct Budget {
     /// `None` if no proof is wanted, or an optional one does not fit.
     pub proof: Option<Part>,
     pub threads: usize,
+    /// The words of a count.
+    pub count: usize,
 }
 
 impl Part {
@@ -126,11 +128,19 @@ impl Budget {
         let other = proof.unwrap_or_default();
         let room =
             (free - search.planner - other.planner).checked_div(search.worker + other.worker);
-        Ok(Self { search, proof, threads: threads.min(room.unwrap_or(1)) })
+        let mut budget = Self { search, proof, threads: threads.min(room.unwrap_or(1)), count: 0 };
+        if solver.count.is_some() {
+            // A count's workers are as large as a proof's, and come on top of them.
+            budget.threads = threads.min(room.unwrap_or(1).div_ceil(2));
+            budget.count = free - budget.words();
+        }
+        Ok(budget)
     }
 
     pub fn words(&self) -> usize {
-        self.search.words(self.threads) + self.proof.map_or(0, |proof| proof.words(self.threads))
+        self.search.words(self.threads)
+            + self.proof.map_or(0, |proof| proof.words(self.threads))
+            + self.count
     }
 }
 

@@ -7,7 +7,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::automorphisms::{duality, usual_budget};
-use super::outcome::{Outcome, Proof};
+use super::outcome::{Counted, Outcome, Proof};
 use super::prepare::is_other_side;
 use crate::code::forms::Forms;
 use crate::code::sparse::SparseCode;
@@ -59,6 +59,7 @@ impl Duality {
             proof: worked.proof.clone().map(reflect_proof),
             // It speaks of the other side's matrix.
             certificate: None,
+            counted: worked.counted.clone().map(reflect_count),
             evaluations: idle.evaluations,
             elapsed: idle.elapsed,
             best_evaluation: idle.evaluations,
@@ -77,6 +78,11 @@ fn reflect_proof(mut proof: Proof) -> Proof {
         *hash = mix(*hash, 1);
     }
     Proof { by_duality: true, has_restarted: false, ..proof }
+}
+
+fn reflect_count(mut counted: Counted) -> Counted {
+    counted.share.iter_mut().for_each(|share| share.digest = mix(share.digest, 1));
+    counted
 }
 
 #[cfg(test)]

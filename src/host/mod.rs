@@ -7,6 +7,7 @@
 mod automorphisms;
 mod budget;
 mod checkpoint;
+mod count_run;
 mod drive;
 mod duality;
 mod fingerprint;

@@ -5,6 +5,8 @@ use std::time::Duration;
 use std::vec::Vec;
 
 use crate::algebra::certificate::Certificate;
+use crate::count::enumerator::Counts;
+use crate::count::harvest::Portion;
 
 /// The result of solving one problem. Every word in it was checked against the user's matrix.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +41,8 @@ pub struct Outcome {
     pub proof: Option<Proof>,
     /// The algebraic facts behind a lower bound, if any were found.
     pub(crate) certificate: Option<Certificate>,
+    /// The numbers of light words, if they were asked for.
+    pub(crate) counted: Option<Counted>,
     /// Whether the search examined every codeword.
     pub exhaustive: bool,
     /// The bounds whenever one changed.
@@ -76,6 +80,8 @@ pub struct Status {
     pub generation: Option<u64>,
     /// The predicted seconds until a proof that is under way ends. It may be infinite.
     pub proof_seconds: Option<f64>,
+    /// The same for a count.
+    pub(crate) count_seconds: Option<f64>,
 }
 
 /// Why a run ended.
@@ -122,6 +128,12 @@ pub struct Evolution {
 pub struct Proof {
     /// It divides the weight of every codeword.
     pub divisor: u32,
+    /// If present, every weight is 0 or this modulo 4.
+    pub odd_residue: Option<u32>,
+    /// If meeting in the middle gave the bound: no word has up to this weight.
+    pub middle_weight: Option<u32>,
+    /// Whether it sought only the words that begin in the first column.
+    pub(crate) is_anchored: bool,
     /// The information sets of the Brouwer-Zimmermann enumeration.
     pub sets: Vec<InformationSet>,
     /// No column counts for more than so many of the sets.
@@ -203,4 +215,28 @@ impl Milestone {
     pub fn new(seconds: f64, lower_bound: u32, upper_bound: u32) -> Self {
         Self { seconds, lower_bound, upper_bound }
     }
+}
+
+/// The numbers of light words, with all their multiples.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Counted {
+    /// Empty if no count began, and "none" if none could.
+    pub method: String,
+    /// The greatest weight that was asked for, if that was not the distance.
+    pub top: Option<u32>,
+    /// Lower bounds, unless the count is complete.
+    pub counts: Counts,
+    pub is_complete: bool,
+    /// The counts of all weights, if they came with little more work.
+    pub enumerator: Option<Counts>,
+    pub share: Option<CountShare>,
+    pub seconds_left: Option<f64>,
+}
+
+/// One shard's share of a count.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct CountShare {
+    pub digest: u64,
+    pub is_finished: bool,
+    pub portions: Vec<Portion>,
 }

@@ -15,6 +15,7 @@ use crate::error::Error;
 use crate::prove::enumerate::stage::LevelStage;
 use crate::prove::enumerate::stages::LevelStages;
 use crate::prove::graph::Graph;
+use crate::prove::middle::plan::MiddleStage;
 use crate::prove::planner::{Cursor, ProofPlanner};
 use crate::prove::shard::Shard;
 use crate::prove::sparse::SparseEngine;
@@ -87,7 +88,9 @@ impl<'a> ProofRun<'a> {
         match state.shard.is_whole() {
             true => state.bound(),
             false => {
-                state.enumeration.as_ref().map_or(state.divisor, |one| one.bound(&one.sets.start()))
+                let start =
+                    state.enumeration.as_ref().map_or(1, |one| one.bound(&one.sets.start()));
+                state.weights.round_up(start.max(state.floor))
             }
         }
     }
@@ -153,7 +156,11 @@ impl<'a> ProofRun<'a> {
             _ => engine,
         };
         Proof {
-            divisor: state.divisor,
+            divisor: state.weights.divisor,
+            odd_residue: state.weights.odd_residue,
+            middle_weight: (engine == Engine::Middle).then_some(state.middle_weight),
+            is_anchored: engine == Engine::Middle
+                && state.middle.is_some_and(|one| one.is_anchored),
             sets: sets.collect(),
             overlap: family.filter(|family| family.whole == 1).map_or(1, |family| family.part),
             orbit_density: symmetric.map(|family| (family.part, family.whole)),
@@ -163,7 +170,8 @@ impl<'a> ProofRun<'a> {
             by_duality: false,
             share: (!state.shard.is_whole()).then(|| Share {
                 bound: self.planner().lower().unwrap_or(0),
-                progress: levels + state.cluster_weight + state.cycle_length - 1,
+                progress: levels + state.middle_weight + state.cluster_weight + state.cycle_length
+                    - 1,
                 scheme: self.scheme(),
             }),
             structure_bound: None,
@@ -186,6 +194,7 @@ impl<'a> ProofRun<'a> {
             scheme: None,
             groups: self.groups().to_vec(),
             levels: self.levels().to_vec(),
+            middle_weight: Some(state.middle_weight).filter(|&weight| weight > 0),
             cluster_weight: state.cluster_weight,
             cycle_length: Some(state.cycle_length).filter(|&length| length > 1),
             stage: planner.stage.map(save_stage),
@@ -231,6 +240,7 @@ impl<'a> ProofRun<'a> {
             stages.levels[..saved.levels.len()].copy_from_slice(&saved.levels);
         }
         let length = state.code.size().length as u32;
+        state.middle_weight = saved.middle_weight.unwrap_or(0).min(length);
         state.cluster_weight = saved.cluster_weight.min(length);
         state.cycle_length = saved.cycle_length.unwrap_or(1).clamp(1, length.max(1));
         state.skipped_from = saved.skipped_from.unwrap_or(u32::MAX);
@@ -275,7 +285,7 @@ impl<'a> ProofRun<'a> {
 fn format_1_scheme(stages: &LevelStages) -> u64 {
     let families = stages.sets.families.iter();
     let families = families.flat_map(|family| [family.sets, family.part, family.whole]);
-    let header = [1, stages.shard.count, stages.divisor].into_iter().chain(families);
+    let header = [1, stages.shard.count, stages.weights.divisor].into_iter().chain(families);
     header.chain(stages.sets.groups.iter().copied()).fold(0, |hash, value| mix(hash, value.into()))
 }
 
@@ -296,6 +306,7 @@ fn save_stage(stage: Stage) -> SavedStage {
             preparation: stage.preparation,
         }),
         Stage::Clusters { weight, work } => SavedStage::Clusters { weight, work },
+        Stage::Middle(stage) => SavedStage::Middle { weight: stage.weight },
         Stage::Cycles { work } => SavedStage::Cycles { work },
     }
 }
@@ -317,6 +328,7 @@ fn restore_stage(saved: SavedStage) -> Stage {
             preparation: saved.preparation,
         }),
         SavedStage::Clusters { weight, work } => Stage::Clusters { weight, work },
+        SavedStage::Middle { weight } => Stage::Middle(MiddleStage::unplanned(weight)),
         SavedStage::Cycles { work } => Stage::Cycles { work },
     }
 }

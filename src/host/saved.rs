@@ -9,6 +9,7 @@ use std::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
+use crate::count::harvest::Portion;
 use crate::search::genetic::SavedGenetic;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,6 +25,9 @@ pub(super) struct SavedSession {
     pub history: Vec<SavedMilestone>,
     pub search: SavedSearch,
     pub proof: Option<SavedProof>,
+    /// Format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<SavedCount>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -57,6 +61,9 @@ pub(super) struct SavedProof {
     pub groups: Vec<u32>,
     /// The lowest level of each set that is still to do.
     pub levels: Vec<u8>,
+    /// Format 2: meeting in the middle has left no word of up to this weight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub middle_weight: Option<u32>,
     pub cluster_weight: u32,
     /// Format 2: no cycle that counts is shorter than this.
     pub cycle_length: Option<u32>,
@@ -74,6 +81,7 @@ pub(super) struct SavedProof {
 #[serde(rename_all = "snake_case")]
 pub(super) enum SavedStage {
     Level(SavedLevel),
+    Middle { weight: u32 },
     Clusters { weight: u32, work: f64 },
     Cycles { work: f64 },
 }
@@ -105,4 +113,16 @@ pub(super) struct SavedFinished {
     pub stage: String,
     pub digest: u64,
     pub bound: u32,
+}
+
+/// A count, of which everything before a unit of a piece is done.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct SavedCount {
+    /// A hash of all that gives the pieces and the units their meaning.
+    pub layout: u64,
+    pub piece: usize,
+    pub unit: u64,
+    pub portions: Vec<Portion>,
+    /// The columns and values of the words that are to be listed.
+    pub words: Vec<Vec<(u32, u16)>>,
 }

@@ -44,6 +44,8 @@ pub struct Solver {
     pub(crate) floor: u32,
     /// Whether a proof looks for algebraic structure first.
     pub(crate) uses_structure: bool,
+    /// What to count once the distance is proven.
+    pub(crate) count: Option<CountGoal>,
     pub(crate) shard: Shard,
     pub(crate) seed: u64,
     pub(crate) time: Option<Duration>,
@@ -52,6 +54,14 @@ pub struct Solver {
     pub(crate) threads: Option<usize>,
     pub(crate) memory: usize,
     pub(crate) backend: Backend,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CountGoal {
+    /// The greatest weight, if that is not the distance.
+    pub top: Option<u32>,
+    /// The most words of the least weight to list.
+    pub listed: usize,
 }
 
 impl Default for Solver {
@@ -70,6 +80,7 @@ impl Solver {
             at_least: None,
             floor: 1,
             uses_structure: true,
+            count: None,
             shard: Shard::WHOLE,
             seed: 1,
             time: None,

@@ -160,6 +160,16 @@ impl<'a> Tableau<'a> {
         self.size.tags == 0 || blocks.any(|block| kernels.support(row, block) != 0)
     }
 
+    /// The weight of a combination of distinct rows, whose part in A and tags it leaves in `sum`.
+    #[inline]
+    pub fn weigh_sum(&self, kernels: &Kernels, terms: &[(usize, u16)], sum: &mut Block) -> u32 {
+        sum.reset(1, self.size.width());
+        for &(row, scalar) in terms {
+            kernels.add_multiple(sum, 0, scalar, self.matrix.row(row));
+        }
+        terms.len() as u32 + kernels.weight(sum.row(0), self.size.redundancy())
+    }
+
     /// Writes the sum of `factor * row` over distinct rows, in the code's column order.
     pub fn write_word(&self, kernels: &Kernels, terms: &[(usize, u16)], word: &mut [u16]) {
         let tables = kernels.tables();

@@ -4,9 +4,9 @@ pub(crate) mod cluster;
 mod cycles;
 #[cfg(feature = "std")]
 pub(crate) mod description;
-mod divisor;
 pub(crate) mod enumerate;
 pub(crate) mod graph;
+pub(crate) mod middle;
 pub(crate) mod planner;
 #[cfg(test)]
 mod samples;
@@ -14,6 +14,7 @@ pub(crate) mod shard;
 pub(crate) mod sparse;
 pub(crate) mod stage;
 pub(crate) mod state;
+pub(crate) mod weights;
 mod witness;
 pub(crate) mod worker;
 

@@ -11,8 +11,8 @@ use crate::schedule::jobs::{Planner, Report};
 use crate::schedule::lightest::LightestWords;
 
 /// A job is a small part of its stage, so that threads finish together, within these limits.
-const JOBS_PER_STAGE: f64 = 200.0;
-const JOB_WORK: (f64, f64) = (1e6, 1e8);
+pub(crate) const JOBS_PER_STAGE: f64 = 200.0;
+pub(crate) const JOB_WORK: (f64, f64) = (1e6, 1e8);
 /// A stage starts again only if a new plan takes less than this share of the work that is left.
 const RESTART_GAIN: f64 = 0.9;
 /// A window is shared among jobs only if it takes this many times as long as its tables.
@@ -94,8 +94,7 @@ impl<'a> ProofPlanner<'a> {
 
     /// The bound that is to be proven. No stage needs to find a word of this weight or more.
     pub fn aim(&self) -> Option<u32> {
-        let enough =
-            self.at_least.and_then(|bound| bound.checked_next_multiple_of(self.state.divisor));
+        let enough = self.at_least.map(|bound| self.state.weights.round_up(bound));
         self.lightest.weight().map(|upper| upper.min(enough.unwrap_or(u32::MAX)))
     }
 
@@ -121,6 +120,7 @@ impl<'a> ProofPlanner<'a> {
             Stage::Level(_) => {
                 self.state.next(engine, upper).is_none_or(|next| next.work() >= RESTART_GAIN * left)
             }
+            Stage::Middle(stage) => stage.weight < upper,
             Stage::Clusters { weight, .. } => weight < upper,
             Stage::Cycles { .. } => true,
         }
@@ -150,8 +150,10 @@ impl<'a> ProofPlanner<'a> {
         };
         let left = self.work_left(&stage);
         match stage {
-            Stage::Level(_) => (self.outlook(upper).1 - (stage.work() - left)).max(left),
-            Stage::Clusters { weight, .. } if weight + self.state.divisor < upper => {
+            Stage::Level(_) | Stage::Middle(_) => {
+                (self.outlook(upper).1 - (stage.work() - left)).max(left)
+            }
+            Stage::Clusters { weight, .. } if weight < self.state.weights.below(upper) => {
                 left + self.outlook(upper).1
             }
             Stage::Clusters { .. } | Stage::Cycles { .. } => left,
@@ -162,7 +164,7 @@ impl<'a> ProofPlanner<'a> {
     fn engine(&mut self, upper: u32) -> Engine {
         match self.outlook(upper) {
             (engine, work) if work <= WITHIN_REACH || self.state.fixed_engine.is_some() => engine,
-            _ => self.state.cheapest(self.state.bound() + self.state.divisor).0,
+            _ => self.state.cheapest(self.state.weights.round_up(self.state.bound() + 1)).0,
         }
     }
 
@@ -263,8 +265,10 @@ impl Planner for ProofPlanner<'_> {
         if self.is_last_of_stage(job) {
             self.state.complete(&job.stage, upper);
             self.clear_stage();
-            if let (Stage::Level(stage), Some((_, _, work))) = (job.stage, &mut self.outlook) {
-                *work = (*work - stage.work).max(0.0);
+            if let (Stage::Level(_) | Stage::Middle(_), Some((_, _, work))) =
+                (job.stage, &mut self.outlook)
+            {
+                *work = (*work - job.stage.work()).max(0.0);
             }
         } else if matches!(job.stage, Stage::Clusters { weight, .. } if weight >= upper) {
             // A smaller tree will do. All is put as if one thread had issued no later job.

@@ -6,21 +6,22 @@ use super::cluster::positions::POSITIONS;
 use super::cluster::stages::ClusterStages;
 #[cfg(feature = "std")]
 use super::description::Description;
-use super::divisor::divisor;
 use super::enumerate::sets::Sets;
 use super::enumerate::stages::LevelStages;
 use super::graph::Graph;
+use super::middle::stages::MiddleStages;
 use super::shard::Shard;
 use super::sparse::SparseEngine;
 use super::stage::{Engine, Stage};
+use super::weights::Weights;
 use crate::code::Code;
 use crate::code::forms::Forms;
-use crate::code::symmetry::{self, Generators};
+use crate::code::symmetry;
 use crate::information_set::size::Size;
 
 /// The work, about an hour's, and the table words with which engines are compared in the abstract.
 const HORIZON: f64 = 1e13;
-const NOMINAL_TABLES: usize = 1 << 19;
+pub(crate) const NOMINAL_TABLES: usize = 1 << 19;
 
 /// A code, with the memory of the engines that are to prove its distance.
 #[derive(Debug)]
@@ -38,11 +39,15 @@ pub(crate) struct ProofState<'a> {
     pub code: Forms<'a>,
     pub shard: Shard,
     pub tables: usize,
-    /// It divides every weight.
-    pub divisor: u32,
+    pub weights: Weights,
+    /// A lower bound that has been proven in another way.
+    pub floor: u32,
     /// A code with no dense form has no enumeration.
     pub enumeration: Option<LevelStages<'a>>,
+    pub middle: Option<MiddleStages>,
     pub sparse: Option<SparseEngine<'a>>,
+    /// Meeting in the middle has left no word of up to this weight.
+    pub middle_weight: u32,
     /// Cluster search has covered the words up to this weight.
     pub cluster_weight: u32,
     /// No cycle that counts is shorter than this.
@@ -63,22 +68,30 @@ impl<'a> ProofState<'a> {
     /// Studies the code. The arena is for its dense form.
     pub fn new(equipment: Equipment<'a>, mut arena: Arena<'a>) -> Self {
         let Equipment { code, shard, tables, sparse } = equipment;
-        let symmetries = code.dense().map(|code| proven_symmetries(code, &mut arena));
+        let symmetries = code.dense().map(|code| symmetry::proven(code, &mut arena));
         let symmetries = symmetries.unwrap_or_default();
         let enumeration = code.dense().map(|code| {
-            let (groups, divisor) = (arena.take(code.length()), divisor(code, &mut arena));
+            let (groups, weights) = (arena.take(code.length()), Weights::of(code, &mut arena));
             let sets = Sets::choose(code, &symmetries, groups, &mut arena.scope());
             // Both are powers of the characteristic.
-            let divisor = divisor.max(sets.size.scale);
-            LevelStages { code, shard, divisor, levels: sets.start(), sets }
+            let scale = Weights::multiples_of(sets.size.scale);
+            let weights = if scale.divisor > weights.divisor { scale } else { weights };
+            LevelStages { code, shard, weights, levels: sets.start(), sets }
         });
         let by_checks = sparse.as_ref().map_or(1, |(graph, _)| graph.divisor());
+        let weights =
+            enumeration.as_ref().map_or(Weights::multiples_of(by_checks), |one| one.weights);
+        let middle =
+            code.dense().and_then(|code| MiddleStages::new(code, shard, weights, &mut arena));
         let sparse = sparse.filter(|_| code.dimension() > 0);
         let mut state = Self {
             code,
             shard,
             tables,
-            divisor: enumeration.as_ref().map_or(by_checks, |stages| stages.divisor),
+            weights,
+            floor: 1,
+            middle,
+            middle_weight: 0,
             enumeration,
             sparse: sparse.map(|(graph, arena)| SparseEngine::new(graph, &symmetries, arena)),
             cluster_weight: 0,
@@ -87,10 +100,10 @@ impl<'a> ProofState<'a> {
             fixed_engine: None,
         };
         state.fixed_engine = match (&state.enumeration, &state.sparse) {
-            (_, None) => Some(Engine::Enumeration),
+            (_, None) if middle.is_none() => Some(Engine::Enumeration),
             (_, Some(SparseEngine::Cycles(_))) => Some(Engine::Cycles),
             (None, Some(SparseEngine::Clusters(_))) => Some(Engine::Clusters),
-            (Some(_), Some(_)) => (!shard.is_whole()).then(|| state.furthest_engine()),
+            _ => (!shard.is_whole()).then(|| state.furthest_engine()),
         };
         state
     }
@@ -98,26 +111,28 @@ impl<'a> ProofState<'a> {
     /// The least weight of a word that no complete stage covers. For a shard, that is on
     /// condition that the other shards complete the same stages.
     pub fn bound(&self) -> u32 {
-        self.bound_by(self.leading_engine()).min(self.skipped_from)
+        self.bound_by(self.leading_engine())
+            .min(self.skipped_from)
+            .max(self.weights.round_up(self.floor))
     }
 
     /// The engine with the highest bound.
     pub fn leading_engine(&self) -> Engine {
-        let later = [Engine::Clusters, Engine::Cycles].into_iter();
+        let later = [Engine::Middle, Engine::Clusters, Engine::Cycles].into_iter();
         later.fold(Engine::Enumeration, |best, next| {
             if self.bound_by(next) > self.bound_by(best) { next } else { best }
         })
     }
 
     pub fn bound_by(&self, engine: Engine) -> u32 {
-        match engine {
+        self.weights.round_up(match engine {
             Engine::Enumeration => {
                 self.enumeration.as_ref().map_or(1, |one| one.bound(&one.levels))
             }
             Engine::Clusters => self.cluster_weight + 1,
             Engine::Cycles => self.cycle_length,
-        }
-        .next_multiple_of(self.divisor)
+            Engine::Middle => self.middle_weight + 1,
+        })
     }
 
     /// Takes note of a stage that has left no word lighter than `upper` in its class.
@@ -125,6 +140,7 @@ impl<'a> ProofState<'a> {
         match (*stage, &mut self.enumeration) {
             (Stage::Level(stage), Some(stages)) => stages.levels[stage.set] = stage.level as u8 + 1,
             (Stage::Level(_), None) => {}
+            (Stage::Middle(stage), _) => self.middle_weight = stage.weight,
             (Stage::Clusters { weight, .. }, _) => self.cluster_weight = weight,
             (Stage::Cycles { .. }, _) => self.cycle_length = upper,
         }
@@ -141,6 +157,7 @@ impl<'a> ProofState<'a> {
                 let is_due = (self.bound_by(Engine::Clusters)..upper).contains(&weight);
                 is_due.then(|| self.cluster_stage(weight))?
             }
+            Stage::Middle(_) => self.next(Engine::Middle, upper),
             Stage::Cycles { .. } => self.next(Engine::Cycles, upper),
         }
     }
@@ -155,6 +172,7 @@ impl<'a> ProofState<'a> {
             (&Stage::Clusters { weight, .. }, _, Some(SparseEngine::Clusters(stages))) => {
                 stages.describe(weight, self.shard)
             }
+            (Stage::Middle(stage), ..) => stage.describe(self.code.size(), self.shard),
             (Stage::Cycles { .. }, _, Some(SparseEngine::Cycles(search))) => {
                 search.describe(self.shard)
             }
@@ -167,6 +185,7 @@ impl<'a> ProofState<'a> {
     pub fn units(&self, stage: &Stage) -> u64 {
         match (stage, &self.enumeration, &self.sparse) {
             (Stage::Level(stage), Some(stages), _) => stage.units(stages.sets.size),
+            (Stage::Middle(stage), ..) => stage.units(self.code.size()),
             (.., Some(SparseEngine::Cycles(search))) => search.unit_count(),
             _ => POSITIONS,
         }
@@ -202,8 +221,9 @@ impl<'a> ProofState<'a> {
             return (engine, self.work_to_reach(engine, upper, f64::INFINITY));
         }
         let clusters = self.work_to_reach(Engine::Clusters, upper, f64::INFINITY);
-        let levels = self.work_to_reach(Engine::Enumeration, upper, clusters);
-        if clusters < levels { (Engine::Clusters, clusters) } else { (Engine::Enumeration, levels) }
+        let middle = self.work_to_reach(Engine::Middle, upper, f64::INFINITY);
+        let levels = self.work_to_reach(Engine::Enumeration, upper, clusters.min(middle));
+        least_work(levels, middle, clusters)
     }
 
     /// The next stage of an engine, or `None` if it is too large even to number.
@@ -219,6 +239,7 @@ impl<'a> ProofState<'a> {
             (Engine::Cycles, Some(SparseEngine::Cycles(search))) => {
                 Some(Stage::Cycles { work: search.forecast(upper) / f64::from(self.shard.count) })
             }
+            (Engine::Middle, _) => self.middle?.plan(self.bound(), self.tables).map(Stage::Middle),
             (Engine::Cycles, _) => None,
         }
     }
@@ -241,7 +262,7 @@ impl<'a> ProofState<'a> {
         if !self.shard.is_whole() {
             return self.bound_by(Engine::Clusters);
         }
-        let (next, last) = (self.bound(), upper.saturating_sub(self.divisor));
+        let (next, last) = (self.bound(), self.weights.below(upper));
         if self.clusters().is_some_and(|stages| stages.leaps(next, last)) { last } else { next }
     }
 
@@ -254,14 +275,19 @@ impl<'a> ProofState<'a> {
             (Engine::Enumeration, Some(stages)) => {
                 stages.work_to_reach(stages.levels, upper, self.tables, limit)
             }
+            (Engine::Middle, _) => self.middle_work(self.bound(), upper, self.tables),
             (Engine::Clusters, _) => self.last_cluster_work(upper),
             _ => self.next(engine, upper).map_or(f64::INFINITY, |stage| stage.work()),
         }
     }
 
+    fn middle_work(&self, bound: u32, upper: u32, tables: usize) -> f64 {
+        self.middle.map_or(f64::INFINITY, |stages| stages.work_to_reach(bound, upper, tables))
+    }
+
     /// The work of the last cluster stage for a bound, beside which the earlier ones are small.
     fn last_cluster_work(&mut self, upper: u32) -> f64 {
-        let (weight, shards) = (upper - self.divisor, f64::from(self.shard.count));
+        let (weight, shards) = (self.weights.below(upper), f64::from(self.shard.count));
         self.clusters().map_or(f64::INFINITY, |stages| stages.outlook(weight) / shards)
     }
 
@@ -270,22 +296,26 @@ impl<'a> ProofState<'a> {
         let mut engine = Engine::Enumeration;
         let row = |code: &Code| code.base.lightest_row(&code.kernels, u32::MAX);
         let greatest = self.code.dense().and_then(row).map_or(0, |row| row.weight);
-        for upper in (0..=greatest).step_by(self.divisor as usize).skip(2) {
+        let weights = self.weights;
+        for upper in (1..=greatest).filter(|&weight| weights.allow(weight)).skip(1) {
             let clusters = self.last_cluster_work(upper);
+            let middle = self.middle_work(1, upper, NOMINAL_TABLES);
             let levels = self.enumeration.as_ref().map_or(f64::INFINITY, |stages| {
-                let limit = clusters.min(HORIZON);
+                let limit = clusters.min(middle).min(HORIZON);
                 stages.work_to_reach(stages.sets.start(), upper, NOMINAL_TABLES, limit)
             });
-            if levels.min(clusters) > HORIZON {
-                break;
+            match least_work(levels, middle, clusters) {
+                (_, work) if work > HORIZON => break,
+                (cheapest, _) => engine = cheapest,
             }
-            engine = if clusters < levels { Engine::Clusters } else { Engine::Enumeration };
         }
         engine
     }
 }
 
-fn proven_symmetries(code: &Code, arena: &mut Arena) -> Generators {
-    let detected = symmetry::detect(code, arena);
-    detected.into_iter().filter(|symmetry| symmetry.preserves(code, arena)).collect()
+/// The first engine with the least of these works.
+fn least_work(levels: f64, middle: f64, clusters: f64) -> (Engine, f64) {
+    let others = [(Engine::Middle, middle), (Engine::Clusters, clusters)].into_iter();
+    others
+        .fold((Engine::Enumeration, levels), |best, next| if next.1 < best.1 { next } else { best })
 }

@@ -3,7 +3,9 @@
 use mindist_kernels::{Arena, Kernels};
 
 use super::cycles::search::Cycles;
+use super::enumerate::receiver::{Receiver, Windows};
 use super::graph::Entry;
+use super::weights::Weights;
 use crate::code::forms::Forms;
 use crate::information_set::size::Size;
 use crate::information_set::tableau::Tableau;
@@ -14,9 +16,11 @@ use crate::schedule::lightest::normalise;
 #[derive(Debug)]
 pub(super) struct Witness<'a> {
     kernels: &'a Kernels<'a>,
-    divisor: u32,
+    weights: Weights,
     /// The least weight known, here or before the job.
     upper: u32,
+    /// The greatest weight that would be an improvement.
+    ceiling: u32,
     /// A word this light ends the proof.
     floor: u32,
     found: bool,
@@ -29,39 +33,25 @@ impl<'a> Witness<'a> {
         Arena::words::<u16>(size.length) + matrix_words(size.field, 1, size.width())
     }
 
-    pub fn new(code: Forms<'a>, divisor: u32, arena: &mut Arena<'a>) -> Self {
+    pub fn new(code: Forms<'a>, weights: Weights, arena: &mut Arena<'a>) -> Self {
         let size = code.size();
         let word = arena.take(size.length);
         let sum = block(size.field, 1, size.width(), arena);
-        Self { kernels: code.kernels(), divisor, upper: 0, floor: 0, found: false, word, sum }
+        Self {
+            kernels: code.kernels(),
+            weights,
+            upper: 0,
+            ceiling: 0,
+            floor: 0,
+            found: false,
+            word,
+            sum,
+        }
     }
 
     pub fn begin(&mut self, upper: u32, floor: u32) {
         (self.upper, self.floor, self.found) = (upper, floor, false);
-    }
-
-    /// The greatest weight that would be an improvement.
-    pub fn ceiling(&self) -> u32 {
-        self.upper.saturating_sub(self.divisor)
-    }
-
-    pub fn is_final(&self) -> bool {
-        self.upper <= self.floor
-    }
-
-    /// Weighs a combination of distinct rows.
-    pub fn offer_sum(&mut self, tableau: &Tableau, terms: &[(usize, u16)]) {
-        let kernels = self.kernels;
-        self.sum.reset(1, tableau.size.width());
-        for &(row, scalar) in terms {
-            kernels.add_multiple(&mut self.sum, 0, scalar, tableau.matrix.row(row));
-        }
-        let weight =
-            terms.len() as u32 + kernels.weight(self.sum.row(0), tableau.size.redundancy());
-        if weight < self.upper && tableau.is_outside(kernels, self.sum.row(0)) {
-            tableau.write_word(kernels, terms, self.word);
-            self.keep();
-        }
+        self.ceiling = self.weights.below(upper);
     }
 
     /// Takes the nonzero entries of a codeword that counts.
@@ -75,6 +65,7 @@ impl<'a> Witness<'a> {
 
     fn keep(&mut self) {
         (self.upper, self.found) = (normalise(self.kernels, self.word), true);
+        self.ceiling = self.weights.below(self.upper);
     }
 
     pub fn report(&self) -> Report<'_> {
@@ -90,5 +81,24 @@ impl Cycles for Witness<'_> {
 
     fn take(&mut self, length: u32, entries: &mut dyn Iterator<Item = Entry>) {
         self.offer(length, entries);
+    }
+}
+
+impl Receiver for Witness<'_> {
+    fn ceiling(&self) -> u32 {
+        self.ceiling
+    }
+
+    fn is_final(&self) -> bool {
+        self.upper <= self.floor
+    }
+
+    fn offer_sum(&mut self, tableau: &Tableau, terms: &[(usize, u16)], _: Windows) {
+        let kernels = self.kernels;
+        let weight = tableau.weigh_sum(kernels, terms, &mut self.sum);
+        if weight < self.upper && tableau.is_outside(kernels, self.sum.row(0)) {
+            tableau.write_word(kernels, terms, self.word);
+            self.keep();
+        }
     }
 }

@@ -6,6 +6,8 @@ use super::cluster::grower::Grower;
 use super::cluster::tree::Tree;
 use super::cycles::search::CycleSearch;
 use super::enumerate::Enumerator;
+use super::enumerate::receiver::Receiver;
+use super::middle::matcher::Matcher;
 use super::sparse::SparseEngine;
 use super::stage::{Engine, Stage};
 use super::state::ProofState;
@@ -34,6 +36,7 @@ pub(crate) struct Job {
 #[derive(Debug)]
 pub(crate) struct ProofWorker<'a> {
     enumerator: Option<Enumerator<'a>>,
+    matcher: Option<Matcher<'a>>,
     grower: Option<Grower<'a>>,
     cycles: Option<CycleSearch<'a>>,
     /// The engine of the job in hand.
@@ -45,7 +48,7 @@ pub(crate) struct ProofWorker<'a> {
 impl<'a> ProofWorker<'a> {
     /// The arena words that it needs for a dense form, besides its tables.
     pub const fn words(size: Size) -> usize {
-        Enumerator::words(size).saturating_add(Witness::words(size))
+        Arena::sum(&[Enumerator::words(size), Matcher::words(size), Witness::words(size)])
     }
 
     /// The arena words that it needs besides its tables and its sparse engine.
@@ -67,10 +70,11 @@ impl<'a> ProofWorker<'a> {
         Self {
             enumerator: enumeration
                 .map(|stages| Enumerator::new(stages.code, stages.sets.clone(), shard, &mut arena)),
+            matcher: state.code.dense().map(|code| Matcher::new(code, shard, &mut arena)),
             grower,
             cycles,
             engine: Engine::Enumeration,
-            witness: Witness::new(state.code, state.divisor, &mut arena),
+            witness: Witness::new(state.code, state.weights, &mut arena),
             tables: arena,
         }
     }
@@ -83,6 +87,14 @@ impl Worker for ProofWorker<'_> {
         self.witness.begin(job.upper, job.floor);
         self.engine = job.stage.engine();
         let units = job.first..job.end;
+        // These two engines take turns with the tables.
+        if let (Some(enumerator), Some(matcher)) = (&mut self.enumerator, &mut self.matcher) {
+            if let Stage::Middle(stage) = &job.stage {
+                enumerator.forget_tables();
+                return matcher.begin(stage, units);
+            }
+            matcher.forget_tables();
+        }
         match (&job.stage, &mut self.enumerator, &mut self.grower, &mut self.cycles) {
             (Stage::Level(stage), Some(enumerator), ..) => {
                 enumerator.begin(stage, job.window, units)
@@ -100,6 +112,10 @@ impl Worker for ProofWorker<'_> {
             (Engine::Enumeration, Some(enumerator), ..) => {
                 enumerator.step(witness, &mut self.tables.scope())
             }
+            (Engine::Middle, ..) => self.matcher.as_mut().is_some_and(|matcher| {
+                let meet = &mut |word: &[_]| witness.offer(word.len() as u32, word.iter().copied());
+                matcher.step(meet, &mut self.tables.scope())
+            }),
             (Engine::Clusters, _, Some(grower), _) => {
                 grower.step(&mut |word| witness.offer(word.len() as u32, word.iter().copied()))
             }

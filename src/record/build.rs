@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::format;
 use std::vec::Vec;
 
+use super::counts::CountFields;
 use super::fields::{Distance, FinishedStage, InformationSet, Proof, Runs, Share, Tally};
 use crate::host::outcome::{Milestone, Outcome, Stop};
+use crate::prove::weights::Weights;
 
 /// JSON has no infinity, so this many seconds stand for it.
 const NEVER: f64 = 1e30;
@@ -34,6 +36,7 @@ impl Distance {
             generation: evolution.map(|evolution| evolution.generation),
             best_generation: evolution.map(|evolution| evolution.best_generation),
             permutation: evolution.map(|evolution| evolution.permutation.clone()),
+            count: outcome.counted.as_ref().map(CountFields::new).unwrap_or_default(),
             proof: Proof::with_certificate(outcome),
             fingerprint: Some(format!("{:016x}", outcome.fingerprint)),
             history,
@@ -43,19 +46,25 @@ impl Distance {
 }
 
 impl Proof {
-    /// The proof is named after its certificate, unless its stages have got further.
+    /// The proof is named after the code's structure, unless its stages have got further.
     fn with_certificate(outcome: &Outcome) -> Option<Self> {
-        let Some(certificate) = outcome.certificate.clone() else {
-            return Self::new(outcome);
-        };
-        let mut proof = Self::new(outcome)?;
-        let bound = certificate.bound().next_multiple_of(proof.divisor);
-        if proof.share.is_none() && Some(bound) >= outcome.lower_bound {
-            let Self { divisor, predicted_seconds_left, .. } = proof;
-            let method = "structure".into();
-            proof = Self { method, divisor, predicted_seconds_left, ..Self::default() };
+        let proof = Self { certificate: outcome.certificate.clone(), ..Self::new(outcome)? };
+        let weights = Weights { divisor: proof.divisor, odd_residue: proof.odd_weights_mod_4 };
+        let bound = outcome.proof.as_ref().and_then(|proof| proof.structure_bound);
+        if proof.share.is_some()
+            || bound.is_none_or(|bound| Some(weights.round_up(bound)) < outcome.lower_bound)
+        {
+            return Some(proof);
         }
-        Some(Self { certificate: Some(certificate), ..proof })
+        Some(Self {
+            method: "structure".into(),
+            divisor: proof.divisor,
+            odd_weights_mod_4: proof.odd_weights_mod_4,
+            certificate: proof.certificate,
+            by_duality: proof.by_duality,
+            predicted_seconds_left: proof.predicted_seconds_left,
+            ..Self::default()
+        })
     }
 
     fn new(outcome: &Outcome) -> Option<Self> {
@@ -70,6 +79,7 @@ impl Proof {
         });
         let common = Self {
             divisor: proof.divisor,
+            odd_weights_mod_4: proof.odd_residue,
             by_duality: proof.by_duality,
             share: proof.share.map(|share| Share {
                 bound: share.bound,
@@ -80,6 +90,10 @@ impl Proof {
             predicted_seconds_left: Some(proof.seconds_left.min(NEVER)).filter(|&left| left > 0.0),
             ..Self::default()
         };
+        if let middle_weight @ Some(_) = proof.middle_weight {
+            let method = "meet-in-the-middle".into();
+            return Some(Self { method, middle_weight, anchored: proof.is_anchored, ..common });
+        }
         if proof.cluster_weight.is_some() {
             let cluster_weight = proof.cluster_weight;
             let cuts = proof.cuts.iter().map(|&cut| cut.into()).collect();

@@ -9,6 +9,7 @@ use std::vec::Vec;
 
 use serde::{Deserialize, Serialize};
 
+use super::counts::CountFields;
 use super::kind::{Kind, Part};
 use super::word::Word;
 use crate::algebra::certificate::Certificate;
@@ -96,6 +97,8 @@ pub(crate) struct Distance {
     pub supports: Option<Vec<Vec<usize>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operators: Option<Vec<String>>,
+    #[serde(flatten)]
+    pub count: CountFields,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -109,9 +112,15 @@ pub(crate) struct Distance {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Proof {
-    /// `enumeration`, `structure`, `brouwer-zimmermann`, `clusters` or `cycles`.
+    /// `enumeration`, `structure`, `meet-in-the-middle`, `brouwer-zimmermann`, `clusters` or `cycles`.
     pub method: String,
     pub divisor: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub odd_weights_mod_4: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub middle_weight: Option<u32>,
+    #[serde(skip_serializing_if = "core::ops::Not::not")]
+    pub anchored: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub certificate: Option<Certificate>,
     #[serde(skip_serializing_if = "Vec::is_empty")]

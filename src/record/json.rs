@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::fields::{Distance, FORMAT, Fields, Record};
 use super::kind::Kind;
+use super::natural::quoted;
 use super::text::safe;
 use super::word::support;
 use crate::io::decode_text;
@@ -33,7 +34,7 @@ impl Record {
                 "result format {format} needs a later release of mindist"
             )));
         }
-        let mut fields: Fields = serde_json::from_str(text)
+        let mut fields: Fields = serde_json::from_str(&quoted(text))
             .map_err(|error| Message::new(safe(error)).within("the result is damaged"))?;
         // Release 0.1.0 wrote no kind and no supports.
         if fields.kind == Kind::Linear && fields.has_sides() {

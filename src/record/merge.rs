@@ -5,6 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
+use super::counts::{Contribution, CountFields, Whole};
 use super::fields::{Distance, Fields, Merged, Proof, Record};
 use super::shares::Shares;
 use super::text::{joined, safe};
@@ -144,12 +145,29 @@ impl<'a> Merger<'a> {
             fingerprint: first.fingerprint.clone(),
             ..Distance::default()
         };
+        merged.count = self.merge_counts(place, &merged);
         merged.set_word(lightest.word());
         merged.add_work(&distances);
         if distances.iter().any(|one| one.supports.is_some()) {
             merged.set_list(&distinct_words(&distances, lightest.upper_bound));
         }
         Ok(merged)
+    }
+
+    fn merge_counts(&mut self, place: usize, merged: &Distance) -> CountFields {
+        let contribution = |&(_, fields): &(String, &'a Fields)| {
+            let (Distance { count, upper_bound, .. }, shard) =
+                (fields.parts()[place].1, fields.shard);
+            Contribution {
+                fields: count,
+                upper_bound: *upper_bound,
+                shard: shard.map(|one| one.index),
+            }
+        };
+        let results: Vec<Contribution> = self.results.iter().map(contribution).collect();
+        let Distance { lower_bound, upper_bound, .. } = *merged;
+        let whole = Whole { q: self.results[0].1.q, shards: self.count, lower_bound, upper_bound };
+        CountFields::merge(&results, whole, &mut self.warnings)
     }
 
     /// What the shares of a proof give together, if every shard has one.

@@ -32,8 +32,9 @@ impl Record {
         if self.0.has_sides() {
             parts.push((Part::Whole, &self.0.distance));
         }
-        let each =
-            parts.iter().map(|(part, one)| bounds(part.symbol(), one.lower_bound, one.upper_bound));
+        let each = parts.iter().map(|(part, one)| {
+            bounds(part.symbol(), one.lower_bound, one.upper_bound) + &one.count.in_brief()
+        });
         joined(each, ", ")
     }
 
@@ -52,6 +53,7 @@ impl Record {
             }
             page.section("Distance", vec![sentence(part, distance)]);
             page.section(record.kind.word_heading(), words(record, distance));
+            page.section("Count", distance.count.report(record.q));
             page.section("Search", search(record, distance));
             if let Some(facts) = &distance.proof {
                 page.section("Proof", proof(record, facts, distance));
@@ -122,10 +124,9 @@ fn words(record: &Fields, distance: &Distance) -> Vec<String> {
     let (mut summary, listed) = match distance.list() {
         Some(list) => {
             let count = counted(list.len() as u64, "word");
-            (
-                format!("{count} of weight {weight}, distinct up to scalars (there may be more)"),
-                list,
-            )
+            let are_all = distance.count.are_all(weight, list.len(), record.q);
+            let more = if are_all { "there are no more" } else { "there may be more" };
+            (format!("{count} of weight {weight}, distinct up to scalars ({more})"), list)
         }
         None => (format!("weight {weight}"), Vec::from_iter(distance.word())),
     };
@@ -279,6 +280,11 @@ fn stop_reason(stop: &str) -> Option<String> {
 fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
     let sets = &proof.information_sets;
     let mut lines = vec![match (proof.method.as_str(), proof.cluster_weight) {
+        ("meet-in-the-middle", _) => format!(
+            "Meeting in the middle{} left no word of weight up to {}.",
+            if proof.anchored { ", with each word shifted to the first column," } else { "" },
+            proof.middle_weight.unwrap_or(0)
+        ),
         ("structure", _) => "From the code's algebraic structure.".to_string(),
         ("enumeration", _) => "Every codeword was examined.".to_string(),
         ("cycles", _) => format!(
@@ -316,6 +322,9 @@ fn proof(record: &Fields, proof: &Proof, distance: &Distance) -> Vec<String> {
         lines.push(format!(
             "By symmetry: the set holds at most {part}/{whole} of any orbit of columns."
         ));
+    }
+    if let Some(residue) = proof.odd_weights_mod_4 {
+        lines.push(format!("Every weight is 0 or {residue} modulo 4."));
     }
     if proof.divisor > 1 {
         lines.push(format!("Every weight is divisible by {}.", proof.divisor));

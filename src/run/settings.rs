@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use mindist_kernels::Backend;
 
+use crate::host::solver::CountGoal;
 use crate::host::{Method, Solver};
 use crate::message::{Message, setting};
 use crate::record::text::safe;
@@ -40,6 +41,10 @@ pub struct Settings {
     pub target: Option<u32>,
     /// See [`Solver::at_least`]. It concerns the minimum over the sides that are solved.
     pub at_least: Option<u32>,
+    /// Proves the distance, and counts the words of that weight. It is for linear and CSS codes.
+    pub count: bool,
+    /// The same for each weight up to this one.
+    pub count_to: Option<u32>,
     /// See [`GeneticOptions::population`].
     pub population: Option<u32>,
     /// See [`GeneticOptions::generations`]. With `time` or `evaluations`, the default is no limit.
@@ -52,7 +57,7 @@ pub struct Settings {
     pub mutation: Option<f64>,
     /// Repeats the run on so many independent random streams.
     pub runs: Option<u32>,
-    /// Lists up to so many words of the least weight.
+    /// Lists up to so many words of the least weight. With a count, it misses none.
     pub words: Option<usize>,
     /// Saves the run in this file every five seconds, and resumes it if the file exists. `{shard}`
     /// stands for the shard's index.
@@ -100,11 +105,13 @@ impl Settings {
                 "{runs} cannot be used with {checkpoint}, {shard} or {words}"
             )));
         }
+        let count_goal = self.count_goal()?;
         let defaults = Solver::new();
         let (index, count) = self.shard.unwrap_or((0, 1));
         let solver = Solver {
             method: self.search_method()?,
-            prove: self.prove,
+            prove: self.prove || count_goal.is_some(),
+            count: count_goal,
             target: self.target.map(|weight| weight.saturating_mul(scale)),
             // Anything above the weight before the bound rounds up to it.
             at_least: self
@@ -115,13 +122,31 @@ impl Settings {
             seed: self.seed.unwrap_or(defaults.seed),
             time: self.time,
             evaluations: self.evaluations,
-            codewords: self.words.unwrap_or(defaults.codewords),
+            codewords: self.words.filter(|_| count_goal.is_none()).unwrap_or(defaults.codewords),
             threads: self.threads,
             memory: self.memory.unwrap_or(defaults.memory),
             backend: self.backend,
             ..defaults
         };
         Ok(solver.shard(index, count))
+    }
+
+    /// The setting that asks for a count, if one does.
+    pub(super) fn count_setting(&self) -> Option<&'static str> {
+        if self.count_to.is_some() { Some("count_to") } else { self.count.then_some("count") }
+    }
+
+    fn count_goal(&self) -> Result<Option<CountGoal>, Message> {
+        let Some(count) = self.count_setting().map(setting) else {
+            return Ok(None);
+        };
+        if self.target.or(self.at_least).or(self.runs).is_some() {
+            let [target, at_least, runs] = ["target", "at_least", "runs"].map(setting);
+            return Err(Message::new(format!(
+                "{count} cannot be used with {target}, {at_least} or {runs}"
+            )));
+        }
+        Ok(Some(CountGoal { top: self.count_to, listed: self.words.unwrap_or(0) }))
     }
 
     fn search_method(&self) -> Result<Method, Message> {

@@ -17,7 +17,7 @@ use crate::host::progress::Progress;
 use crate::host::{Outcome, Solver, Stop};
 use crate::message::{Message, setting};
 use crate::record::fields::{Distance, FORMAT, Fields, Record, Runs, Shard};
-use crate::record::kind::Part;
+use crate::record::kind::{Kind, Part};
 use crate::record::word::Word;
 use crate::subject::Subject;
 use crate::subject::reduction::Reduction;
@@ -61,6 +61,14 @@ impl Settings {
     pub fn run(&self, subject: &Subject, observer: Observer) -> Result<Record, Message> {
         let reduction = &*subject.reduction;
         let solver = self.solver(reduction.scale())?;
+        let is_countable =
+            matches!(reduction.kind(), Kind::Linear | Kind::Css) && reduction.is_direct();
+        if let Some(count) = self.count_setting().filter(|_| !is_countable) {
+            let (count, noun) = (setting(count), reduction.kind().noun());
+            return Err(Message::new(format!(
+                "{count} is for linear and CSS codes, not for {noun}"
+            )));
+        }
         let parts = match (reduction.parts(), self.side) {
             ([_], Some(_)) => {
                 return Err(Message::new(format!("{} is for CSS codes", setting("side"))));

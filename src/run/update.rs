@@ -32,10 +32,14 @@ impl Update {
             items.push(bounds(part.symbol(), lower, upper));
         }
         let proof_seconds = statuses.iter().filter_map(|status| status.proof_seconds);
-        items.push(match proof_seconds.reduce(|a, b| a + b) {
-            Some(seconds) => format!("proof predicted to end in {}", duration(seconds)),
-            None => counted(statuses.iter().map(|status| status.evaluations).sum(), "evaluation"),
-        });
+        let count_seconds = statuses.iter().filter_map(|status| status.count_seconds);
+        items.push(
+            match (count_seconds.reduce(|a, b| a + b), proof_seconds.reduce(|a, b| a + b)) {
+                (Some(seconds), _) => format!("count predicted to end in {}", duration(seconds)),
+                (_, Some(seconds)) => format!("proof predicted to end in {}", duration(seconds)),
+                _ => counted(statuses.iter().map(|status| status.evaluations).sum(), "evaluation"),
+            },
+        );
         if let Some(generation) = statuses[0].generation {
             items.push(format!("generation {generation}"));
         }

@@ -85,6 +85,9 @@ impl Subject {
                 setting("prove")
             );
         }
+        if record.parts().iter().any(|(_, distance)| distance.count.counts.is_some()) {
+            finding += ". The counts were not checked";
+        }
         Ok(Ok(finding))
     }
 

@@ -2,10 +2,10 @@
 
 use core::ops::ControlFlow;
 
-use mindist::{Record, Role, Settings, Subject};
-use mindist_reference::Rows;
+use mindist::{Problem, Record, Role, Settings, Subject};
+use mindist_reference::{Dice, Gf, Rows};
 
-use crate::{cyclic, field, pack};
+use crate::{cyclic, field, pack, planted, unpack};
 
 fn prove(subject: &Subject) -> Record {
     let mut settings = Settings::default();
@@ -78,4 +78,58 @@ fn a_crc_in_another_notation_is_pointed_out() {
         assert!(Subject::crc(bad, 8).is_err(), "{bad}");
     }
     assert!([0, usize::MAX].iter().all(|&bits| Subject::crc("0x107", bits).is_err()));
+}
+
+#[test]
+fn crc_32_loses_distance_at_the_published_lengths() {
+    for (longest, distance) in [(171, 7), (268, 6), (2974, 5)] {
+        for (data_bits, distance) in [(longest, distance), (longest + 1, distance - 1)] {
+            let record = prove(&Subject::crc("0x104C11DB7", data_bits).unwrap());
+            assert_eq!(record.conclusion(), format!("d = {distance}"), "{data_bits} bits");
+        }
+    }
+}
+
+#[test]
+fn a_high_rate_proof_finds_a_planted_word_without_a_search() {
+    let mut dice = Dice(3);
+    for (q, n, checks, weight) in
+        [(2, 300, 40, 4), (2, 220, 70, 5), (3, 150, 24, 4), (8, 60, 14, 3)]
+    {
+        let (field, gf) = field(q);
+        let matrix = pack(field, &planted(&gf, n, n - checks, weight, &mut dice), n);
+        for tables in [1 << 12, 1 << 18] {
+            let distance = crate::prove(Problem::new(&matrix, Role::Generator), tables);
+            assert_eq!(distance, Some(weight as u32));
+        }
+    }
+}
+
+#[test]
+fn weights_that_are_0_or_3_modulo_4_are_used_and_no_others() {
+    let (field, gf) = field(2);
+    let golay = unpack(&cyclic(2, 23, "x^11+x^9+x^7+x^6+x^5+x+1"));
+    let mut dice = Dice(4);
+    for _ in 0..300 {
+        // Two more parity bits turn 3 into 1, and one random column spoils either.
+        let (padding, is_spoilt) = (dice.pick(&[0, 2]), dice.below(2) == 0);
+        let mut rows: Rows =
+            dice.matrix(2, 7, 12).iter().map(|message| encode(&gf, message, &golay)).collect();
+        for row in &mut rows {
+            row.extend(vec![gf.dot(row, &[1; 23]); padding]);
+            row.push(if is_spoilt { dice.below(2) as u16 } else { 0 });
+        }
+        let matrix = pack(field, &rows, 24 + padding);
+        assert_eq!(
+            crate::prove(Problem::new(&matrix, Role::Generator), 1 << 12),
+            gf.distance(&rows, &[])
+        );
+    }
+    let json = prove(&crate::residues(71)).to_json();
+    assert!(json.contains("\"odd_weights_mod_4\":3") && json.contains("\"lower_bound\":11"));
+}
+
+fn encode(gf: &Gf, message: &[u16], rows: &Rows) -> Vec<u16> {
+    let terms = message.iter().zip(rows);
+    terms.fold(vec![0; rows[0].len()], |sum, (&scalar, row)| gf.add_multiple(&sum, scalar, row))
 }

@@ -4,6 +4,7 @@ mod algebraic;
 mod at_least;
 mod circuits;
 mod codes;
+mod counting;
 mod formats;
 mod proofs;
 mod quantum;
@@ -48,6 +49,15 @@ fn example(name: &str, q: u32) -> Owned {
 
 fn cyclic(q: u32, length: usize, polynomial: &str) -> Owned {
     Reader::new().field(&q.to_string()).unwrap().polynomials(length, "1", &[polynomial]).unwrap()
+}
+
+/// The binary quadratic-residue code of a prime length.
+fn residues(p: usize) -> mindist::Subject {
+    let mut rows = vec![vec![0; p]; p];
+    for (shift, row) in rows.iter_mut().enumerate() {
+        (1..p).for_each(|root| row[(shift + root * root) % p] = 1);
+    }
+    mindist::Subject::linear(pack(Field::GF2, &rows, p).into(), Role::Generator)
 }
 
 fn methods() -> [Method; 5] {

@@ -137,7 +137,7 @@ fn symmetry_is_used_only_where_it_holds() {
     assert!(used > 80, "{used}");
     let residue = cyclic(2, 47, "x^23+x^19+x^18+x^14+x^13+x^12+x^10+x^9+x^7+x^6+x^5+x^3+x^2+x+1");
     let (distance, proof) = proof(&residue, Role::Generator);
-    assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 5));
+    assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 4));
 }
 
 /// Checks a proof against a search that shares no code with it: the word must be in the code, and
@@ -166,7 +166,8 @@ fn overlapping_sets_and_free_columns_give_the_weight_that_a_search_finds() {
         missed += usize::from(!is_met);
         // The result's own figures must give the bound, as the manual says.
         let sum: u32 = proof.sets.iter().map(|set| set.level + 1).sum();
-        assert!(Some(sum.div_ceil(proof.overlap)) >= proven, "{proof:?}");
+        let by_halves = proof.middle_weight.map_or(0, |weight| weight + 1);
+        assert!(Some(sum.div_ceil(proof.overlap).max(by_halves)) >= proven, "{proof:?}");
         overlapping += usize::from(proof.overlap > 1);
         partial += usize::from(proof.sets.iter().any(|set| set.rank < k as u32));
     }

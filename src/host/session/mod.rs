@@ -2,6 +2,7 @@
 //!
 //! `policy` says whose turn it is and when to stop, `outcome` reports, and `restore` saves and resumes.
 
+mod counting;
 mod history;
 mod outcome;
 mod policy;
@@ -23,6 +24,7 @@ use crate::algebra::structure::Structure;
 use crate::code::forms::Forms;
 use crate::prove::shard::Shard;
 use crate::{Error, SearchOptions};
+use counting::Counting;
 use history::History;
 
 /// The work of the search's first turn, and the least of any turn.
@@ -49,6 +51,7 @@ pub(super) struct Session<'a> {
     first_word: Option<(Vec<u16>, u32)>,
     structure: Option<Structure>,
     has_studied: bool,
+    counting: Counting<'a>,
     elapsed: Duration,
     history: History,
     pub stop: Option<Stop>,
@@ -65,6 +68,7 @@ impl<'a> Session<'a> {
         memory: &'a mut [u64],
     ) -> Result<Self, Error> {
         let (start, fingerprint) = (Instant::now(), problem.fingerprint());
+        let (count_memory, memory) = memory.split_at_mut(budget.count);
         let (search_memory, proof_memory) =
             memory.split_at_mut(budget.search.words(budget.threads));
         let mut word = vec![0; forms.size().length];
@@ -90,6 +94,7 @@ impl<'a> Session<'a> {
             first_word,
             structure: None,
             has_studied: false,
+            counting: Counting::new(count_memory),
             elapsed: Duration::ZERO,
             history: History::default(),
         };
@@ -124,6 +129,10 @@ impl<'a> Session<'a> {
         if let (Some(part), Some(memory)) = (self.budget.proof, self.proof_memory.take()) {
             let mut proof = ProofRun::new(self.forms, shard, part, memory);
             proof.planner_mut().at_least = self.solver.at_least;
+            proof.planner_mut().state.floor = self.floor();
+            if let Some((word, weight)) = self.structure.as_ref().and_then(Structure::word) {
+                proof.planner_mut().offer(word, weight);
+            }
             self.proof = Some(proof);
             self.offer_to_prover();
         }

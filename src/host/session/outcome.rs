@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use super::Session;
 use crate::Error;
+use crate::host::count_run::CountRun;
 use crate::host::outcome::{Outcome, Status, Stop};
 use crate::host::proof_run::ProofRun;
 use crate::host::search_run::View;
@@ -23,6 +24,7 @@ impl Session<'_> {
                 .as_mut()
                 .filter(|_| is_proving)
                 .map(ProofRun::remaining_seconds),
+            count_seconds: self.counting.run.as_ref().map(CountRun::remaining_seconds),
         }
     }
 
@@ -52,9 +54,14 @@ impl Session<'_> {
             evolution,
             proof: self.with_structure(proof),
             certificate: self.structure.as_ref().map(|structure| structure.certificate.clone()),
+            counted: self.counted(upper_bound),
             exhaustive: self.search.is_exhaustive(),
             history: self.history.down_to(upper_bound.unwrap_or(0)),
-            threads: self.search.workers().max(self.proof.as_ref().map_or(1, ProofRun::workers)),
+            threads: self
+                .search
+                .workers()
+                .max(self.proof.as_ref().map_or(1, ProofRun::workers))
+                .max(self.counting.run.as_ref().map_or(1, CountRun::workers)),
             fingerprint: self.fingerprint,
             has_dense_form: self.forms.dense().is_some(),
         })
@@ -62,6 +69,10 @@ impl Session<'_> {
 
     /// The lightest words, each checked against the user's matrix.
     fn confirmed_codewords(&self, view: View) -> Result<Vec<Vec<u16>>, Error> {
+        let counted = self.counted_words()?;
+        if !counted.is_empty() {
+            return Ok(counted);
+        }
         let Some((codewords, weight)) = self.lightest(view) else {
             return Ok(Vec::new());
         };

@@ -51,6 +51,10 @@ impl Session<'_> {
             None if self.budget.threads > 1 => (threads.start().min(self.budget.threads), deadline),
             None => (1, deadline),
         };
+        if self.advance_count(workers, threads, deadline) {
+            self.elapsed += start.elapsed();
+            return true;
+        }
         let (is_over, records) = match &mut self.proof {
             Some(proof) if self.is_proving => {
                 (proof.run(workers, threads, deadline), proof.take_records())
@@ -66,6 +70,7 @@ impl Session<'_> {
         }
         if is_over {
             self.next_turn();
+            self.begin_count();
         }
         self.elapsed += start.elapsed();
         self.note_bounds();

@@ -22,6 +22,7 @@ impl Session<'_> {
             history: self.history.save(),
             search: self.search.save(),
             proof: self.proof.as_ref().map(ProofRun::save),
+            count: self.counting.save(),
         }
     }
 
@@ -42,6 +43,7 @@ impl Session<'_> {
             self.restore_proof(proof)?;
         }
         self.elapsed += duration(saved.seconds) + start.elapsed();
+        self.counting.saved = saved.count.clone();
         self.history = History::restore(&saved.history);
         self.resumed_work = self.search.work();
         self.allowance = self.resumed_work;

@@ -68,8 +68,13 @@ impl<'a> Grower<'a> {
             let is_whole = span.is_none_or(|span| self.selection.holds(span));
             let later = span.unwrap_or_default();
             self.visits.extend([Visit { is_whole, later, ..Visit::default() }]);
+            // Several jobs may enter a node. Its word goes to the one with its first position.
+            let is_own = span.is_none_or(|span| self.selection.meets(Span { end: 0, ..span }));
             let tree = &mut self.tree;
-            if tree.enter(entry) && tree.clusters.graph.is_outside(tree.word().iter().copied()) {
+            if tree.enter(entry)
+                && is_own
+                && tree.clusters.graph.is_outside(tree.word().iter().copied())
+            {
                 meet(tree.word());
             }
         }

@@ -50,6 +50,12 @@ impl<'a> Clusters<'a> {
         ]))
     }
 
+    /// For each column, the root of its orbit. Every word of the tree begins with such a root.
+    #[cfg(feature = "std")]
+    pub fn roots(&self) -> &'a [u32] {
+        self.orbits.roots
+    }
+
     /// The most trivial words that it lists.
     pub fn most_trivial_words(graph: &Graph) -> usize {
         if has_halves(graph) { trivial::capacity(graph, true).0 } else { 0 }

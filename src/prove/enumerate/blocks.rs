@@ -3,11 +3,11 @@
 use mindist_kernels::Kernels;
 
 use super::counting::{Terms, digits};
+use super::receiver::{Receiver, Windows};
 use super::sets::{MAX_SETS, Sets};
 use super::symbols::SymbolSize;
 use crate::information_set::pivoter::Gene;
 use crate::information_set::tableau::Tableau;
-use crate::prove::witness::Witness;
 
 /// Stands for a coordinate that is no pivot. Its row is taken to be zero.
 const NO_ROW: u32 = u32::MAX;
@@ -63,11 +63,11 @@ impl Blocks<'_> {
 
     /// Weighs a combination. It is apart so that its list is not on the stack of a linear code.
     #[inline(never)]
-    pub fn offer(&self, terms: &Terms, witness: &mut Witness) {
+    pub fn offer(&self, terms: &Terms, receiver: &mut dyn Receiver) {
         let rows: RowTerms =
             terms.iter().flat_map(|&(row, scalar)| self.rows(row, scalar)).collect();
         if !rows.is_empty() {
-            witness.offer_sum(self.tableau, &rows);
+            receiver.offer_sum(self.tableau, &rows, Windows::default());
         }
     }
 

@@ -24,7 +24,7 @@ pub(super) fn digits(first: usize, mut index: u32, q: u32) -> impl Iterator<Item
 
 /// The combinations of `depth` out of some rows.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Combinations {
+pub(crate) struct Combinations {
     pub depth: usize,
     /// The nonzero elements of the field.
     pub scalars: u16,

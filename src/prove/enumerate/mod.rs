@@ -1,11 +1,12 @@
 //! Brouwer-Zimmermann enumeration. `docs/proofs.md` gives the argument.
 
 mod blocks;
-mod counting;
+pub(crate) mod counting;
 mod cover;
 mod filter;
 mod lists;
 mod order;
+pub(crate) mod receiver;
 pub(crate) mod sets;
 pub(crate) mod stage;
 pub(crate) mod stages;
@@ -19,7 +20,6 @@ use core::ops::Range;
 use mindist_kernels::{Arena, Sums};
 
 use super::shard::Shard;
-use super::witness::Witness;
 use crate::information_set::pivoter::{Gene, Pivoter};
 use crate::information_set::tableau::Tableau;
 use crate::schedule::work;
@@ -27,6 +27,7 @@ use crate::{Code, Size};
 use blocks::Blocks;
 use counting::{Odometer, Terms, digits};
 use lists::Lists;
+use receiver::{Receiver, Windows};
 use sets::Sets;
 use stage::{LevelStage, core_hash};
 
@@ -38,7 +39,7 @@ const WEIGHING_WORK: u64 = 100;
 
 /// Examines ranges of the middles of a stage. It keeps its tableau and tables from job to job.
 #[derive(Debug)]
-pub(super) struct Enumerator<'a> {
+pub(crate) struct Enumerator<'a> {
     code: &'a Code<'a>,
     sets: Sets<'a>,
     shard: Shard,
@@ -106,6 +107,11 @@ impl<'a> Enumerator<'a> {
         }
     }
 
+    /// To be called when something else has used the table memory.
+    pub fn forget_tables(&mut self) {
+        self.prepared = None;
+    }
+
     pub fn begin(&mut self, stage: &LevelStage, window: u32, units: Range<u64>) {
         let size = self.sets.size;
         if self.set != Some(stage.set) {
@@ -129,7 +135,7 @@ impl<'a> Enumerator<'a> {
     }
 
     /// Does bounded work, and says whether the job goes on.
-    pub fn step(&mut self, witness: &mut Witness, arena: &mut Arena) -> bool {
+    pub fn step(&mut self, receiver: &mut dyn Receiver, arena: &mut Arena) -> bool {
         let (size, kernels) = (self.sets.size, &self.code.kernels);
         if !self.is_settled {
             self.settle();
@@ -139,7 +145,7 @@ impl<'a> Enumerator<'a> {
         if self.stage.level == 0 {
             // These few words have no middle to hash, so the first shard takes them.
             if self.coset > 0 && self.shard.index == 0 {
-                self.weigh(Terms::new(), witness);
+                self.weigh(Terms::new(), receiver);
             }
             self.coset += 1;
             return self.coset < cosets;
@@ -153,7 +159,7 @@ impl<'a> Enumerator<'a> {
             return true;
         }
         let (middles, mut spent) = (self.stage.middles(size), 0);
-        while spent < 4 * work::STEP && self.middle.is_before(&self.end) && !witness.is_final() {
+        while spent < 4 * work::STEP && self.middle.is_before(&self.end) && !receiver.is_final() {
             let core = self.middle.terms[self.core.clone()].iter();
             let hash = core_hash(core.map(|&(row, scalar)| (self.stage.head + row, scalar)));
             let mut place = middles.depth - 1;
@@ -161,8 +167,8 @@ impl<'a> Enumerator<'a> {
                 (place, spent) = (self.core.end - 1, spent + SKIP_WORK);
             } else {
                 spent += match &mut lists {
-                    Some(lists) => self.probe(lists, witness),
-                    None => self.weigh(Terms::new(), witness),
+                    Some(lists) => self.probe(lists, receiver),
+                    None => self.weigh(Terms::new(), receiver),
                 };
                 self.coset += u32::from(self.head == 0);
                 if self.coset < cosets {
@@ -172,7 +178,7 @@ impl<'a> Enumerator<'a> {
             }
             self.summed = self.summed.min(self.middle.advance(middles, place));
         }
-        self.middle.is_before(&self.end) && !witness.is_final()
+        self.middle.is_before(&self.end) && !receiver.is_final()
     }
 
     fn blocks(&self) -> Option<Blocks<'_>> {
@@ -221,7 +227,7 @@ impl<'a> Enumerator<'a> {
 
     /// Tries a run of heads with the current middle and coset against every tail above, and returns
     /// the work. `self.head` comes back to zero after the last run.
-    fn probe(&mut self, lists: &mut Lists, witness: &mut Witness) -> u64 {
+    fn probe(&mut self, lists: &mut Lists, receiver: &mut dyn Receiver) -> u64 {
         let (size, stage, stride) = (self.sets.size, self.stage, lists.multiples.stride);
         let above = self.rows_above_middle().max(1);
         if self.tail_rows < above {
@@ -252,10 +258,11 @@ impl<'a> Enumerator<'a> {
         let (first, end) =
             (self.head, heads.min(self.head + self.pace.min(1 + (4 * work::STEP / each) as usize)));
         let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
-        let limit =
-            |witness: &Witness| (witness.ceiling() / size.scale).saturating_sub(stage.level as u32);
+        let limit = |receiver: &dyn Receiver| {
+            (receiver.ceiling() / size.scale).saturating_sub(stage.level as u32)
+        };
         let mut weighing = 0;
-        lists.tails.probe(sums, limit(witness), &mut |head, id| {
+        lists.tails.probe(sums, limit(receiver), &mut |head, id| {
             let (rank, span) = (stage.rank(size), stage.span(size) as u32);
             let mut terms = Terms::new();
             let head = (first + head) as u64;
@@ -266,8 +273,8 @@ impl<'a> Enumerator<'a> {
             });
             let tabled = digits(rank, id % span, size.field.order());
             terms.extend(tabled.map(|(row, scalar)| (row, size.field.sub(0, scalar))));
-            weighing += 10 * self.weigh(terms, witness);
-            limit(witness)
+            weighing += 10 * self.weigh(terms, receiver);
+            limit(receiver)
         });
         self.head = if end == heads { 0 } else { end };
         self.pace = if weighing > 4 * work::STEP { 1 } else { self.pace.max(2 * (end - first)) };
@@ -280,15 +287,19 @@ impl<'a> Enumerator<'a> {
     }
 
     /// Offers the current middle and coset plus other terms, and returns the work.
-    fn weigh(&self, mut terms: Terms, witness: &mut Witness) -> u64 {
+    fn weigh(&self, mut terms: Terms, receiver: &mut dyn Receiver) -> u64 {
         terms.extend(self.coset_terms());
         terms
             .extend(self.middle.terms.iter().map(|&(row, scalar)| (self.stage.head + row, scalar)));
         match self.blocks() {
-            Some(blocks) => blocks.offer(&terms, witness),
+            Some(blocks) => blocks.offer(&terms, receiver),
             None => {
                 terms.iter_mut().for_each(|(row, _)| *row = self.places[*row] as usize);
-                witness.offer_sum(&self.tableau, &terms);
+                let (slots, width) =
+                    (&self.places[self.tableau.size.dimension..], self.stage.window);
+                let windows =
+                    Windows { slots: &slots[..(self.window as usize + 1) * width], width };
+                receiver.offer_sum(&self.tableau, &terms, windows);
             }
         }
         WEIGHING_WORK + self.code.length() as u64 / 4

@@ -20,7 +20,7 @@ const TABLE: f64 = 200.0;
 const WORDS_PER_PROBE: f64 = 120.0;
 
 impl Sets<'_> {
-    /// The set whose next level comes next. `bound` is the present one, rounded up by the divisor.
+    /// The set whose next level comes next. `bound` is the present one, rounded up to a possible weight.
     pub fn next(&self, levels: &Levels, bound: u32) -> usize {
         first_step(levels, &self.climb(levels, bound)).unwrap_or(0)
     }

@@ -5,6 +5,7 @@ use super::sets::{Levels, Sets};
 use super::stage::LevelStage;
 use crate::code::Code;
 use crate::prove::shard::Shard;
+use crate::prove::weights::Weights;
 
 /// Work that will never be done: centuries on a large cluster.
 const HOPELESS: f64 = 1e24;
@@ -13,8 +14,7 @@ const HOPELESS: f64 = 1e24;
 pub(crate) struct LevelStages<'a> {
     pub code: &'a Code<'a>,
     pub shard: Shard,
-    /// It divides every weight.
-    pub divisor: u32,
+    pub weights: Weights,
     pub sets: Sets<'a>,
     pub levels: Levels,
 }
@@ -22,7 +22,7 @@ pub(crate) struct LevelStages<'a> {
 impl LevelStages<'_> {
     /// The least weight of a word that some levels do not cover.
     pub fn bound(&self, levels: &Levels) -> u32 {
-        self.sets.bound(levels).next_multiple_of(self.divisor)
+        self.weights.round_up(self.sets.bound(levels))
     }
 
     pub fn next_set(&self) -> usize {
@@ -35,7 +35,7 @@ impl LevelStages<'_> {
     }
 
     fn plan(&self, levels: &Levels, set: usize, upper: u32, tables: usize) -> Option<LevelStage> {
-        let ceiling = upper.saturating_sub(self.divisor);
+        let ceiling = self.weights.below(upper);
         LevelStage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
     }
 

@@ -13,6 +13,7 @@ use super::stage::LevelStage;
 use super::symbols::SymbolSize;
 use crate::code::forms::Forms;
 use crate::prove::shard::Shard;
+use crate::prove::weights::Weights;
 use crate::prove::witness::Witness;
 use crate::testing::{gf, with_code};
 use crate::{Code, Role};
@@ -69,7 +70,7 @@ fn finds(
 ) -> bool {
     let mut arena = Arena::new(memory);
     let mut enumerator = Enumerator::new(code, sets.clone(), shard, &mut arena);
-    let mut witness = Witness::new(Forms::Dense(code), 1, &mut arena);
+    let mut witness = Witness::new(Forms::Dense(code), Weights::multiples_of(1), &mut arena);
     witness.begin(weight(word) + 1, 0);
     let units = stage.units(sets.size);
     for window in 0..stage.windows {
@@ -78,7 +79,7 @@ fn finds(
             while enumerator.step(&mut witness, &mut arena.scope()) {}
         }
     }
-    let found = witness.report().words;
+    let found = witness.report().codewords;
     assert!(found.is_empty() || found.iter().map(|&x| x != 0).eq(word.iter().map(|&x| x != 0)));
     !found.is_empty()
 }
