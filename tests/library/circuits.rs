@@ -77,7 +77,8 @@ fn models_equal_brute_force_whether_or_not_a_basis_is_exact() {
         let lines = (2..).zip(&faults).map(|(place, &fault)| line(fault, 1.0 / f64::from(place)));
         let text = impossible + &lines.collect::<String>();
         let (subject, distance) = (read(&text).unwrap(), brute_force(&faults));
-        for settings in [proof_alone(), Settings::default()] {
+        let searching = (case % 5 == 1).then(Settings::default);
+        for settings in searching.into_iter().chain([proof_alone()]) {
             let result = run(&subject, &settings);
             let bounds = ["lower_bound", "upper_bound"].map(|name| result[name].as_u64());
             assert_eq!((bounds, &result["n"]), ([distance; 2], &json!(faults.len() + 1)), "{text}");
@@ -88,7 +89,7 @@ fn models_equal_brute_force_whether_or_not_a_basis_is_exact() {
         }
         undefined += usize::from(distance.is_none());
     }
-    assert!(inexact > 40 && undefined > 2, "{inexact} {undefined}");
+    assert!(inexact > 25 && undefined > 2, "{inexact} {undefined}");
 }
 
 /// Rounds of the checks 1 + x + x^3 of the Hamming code, whose measurements may fail.

@@ -28,7 +28,8 @@ fn each_kind_is_sharded_merged_resumed_listed_plotted_and_verified() {
         let resumed = folder.save("resumed.json", &line);
         assert_says(&resumed["input"].to_string(), &["resumed"]);
         assert_eq!(resumed["lower_bound"], distance, "{input}");
-        assert!(resumed["supports"].is_array() && folder.read("bounds.svg").starts_with(b"<svg"));
+        let listing = resumed.get("z").unwrap_or(&resumed);
+        assert!(listing["supports"].is_array() && folder.read("bounds.svg").starts_with(b"<svg"));
         folder.run(0, &format!("verify {input} --result resumed.json"));
     }
 }
