@@ -14,7 +14,6 @@ use crate::prove::cluster::grower::Grower;
 use crate::prove::cluster::positions::POSITIONS;
 use crate::prove::cluster::prepared::Clusters;
 use crate::prove::cluster::stages::ClusterStages;
-use crate::prove::cluster::tree::Tree;
 use crate::prove::description::Description;
 use crate::prove::graph::{Entry, Graph};
 use crate::prove::shard::Shard;
@@ -37,7 +36,7 @@ impl<'a> Growth<'a> {
     /// `None` if the tree would miss some words, or the arena has no room for it.
     pub fn new(graph: Graph<'a>, request: Request, mut arena: Arena<'a>) -> Option<Self> {
         let Request { top, distance, listed, shard, .. } = request;
-        let least = Tree::words(&graph) + Clusters::least_words(&graph)?;
+        let least = ClusterStages::words(&graph) + Clusters::least_words(&graph)?;
         if top as usize > MAX_WEIGHT || least > arena.capacity() {
             return None;
         }
@@ -65,22 +64,23 @@ impl<'a> Growth<'a> {
 }
 
 fn prepare<'a>(graph: Graph<'a>, cuts: Cuts, mut arena: Arena<'a>) -> ClusterStages<'a> {
-    let mut tree = arena.split(Tree::words(&graph));
+    let mut tree = arena.split(ClusterStages::words(&graph));
     ClusterStages::new(&Clusters::new(graph, cuts, &mut arena), &mut tree)
 }
 
 /// Whether it is quickly shown that no codeword has up to this weight, be it one that counts or not.
 fn is_free_of_words(graph: &Graph, weight: u32, mut arena: Arena) -> bool {
     let graph = Graph { tags: None, subcode: None, ..graph.clone() };
-    if 2 * Tree::words(&graph) + Clusters::least_words(&graph).unwrap_or(0) > arena.capacity() {
+    let trees = ClusterStages::words(&graph) + Grower::words(&graph);
+    if trees + Clusters::least_words(&graph).unwrap_or(0) > arena.capacity() {
         return false;
     }
-    let mut own = arena.split(Tree::words(&graph));
+    let mut own = arena.split(Grower::words(&graph));
     let mut stages = prepare(graph, Cuts { images: false, ..Cuts::ALL }, arena.scope());
     if stages.outlook(weight) > TRIAL_WORK {
         return false;
     }
-    let mut grower = Grower::new(Tree::new(stages.clusters(), &mut own), Shard::WHOLE);
+    let mut grower = Grower::new(stages.clusters(), Shard::WHOLE, &mut own);
     let mut is_free = true;
     grower.begin(weight, 0..POSITIONS);
     while grower.step(&mut |_| is_free = false) && is_free {}
@@ -98,13 +98,13 @@ impl<'a> Census<'a> for Growth<'a> {
     }
 
     fn counter_words(&self) -> usize {
-        Tree::words(&self.stages.clusters().graph)
+        Grower::words(&self.stages.clusters().graph)
     }
 
     fn counter(&self, mut arena: Arena<'a>) -> Box<dyn Counter + 'a> {
         let clusters = self.stages.clusters();
         Box::new(ClusterCounter {
-            grower: Grower::new(Tree::new(clusters, &mut arena), self.request.shard),
+            grower: Grower::new(clusters, self.request.shard, &mut arena),
             top: self.request.top,
             roots: clusters.roots(),
             orbit_sizes: self.orbit_sizes.clone(),

@@ -3,9 +3,9 @@
 use mindist_kernels::Arena;
 
 use super::cluster::cuts::Cuts;
+use super::cluster::grower::Grower;
 use super::cluster::prepared::Clusters;
 use super::cluster::stages::ClusterStages;
-use super::cluster::tree::Tree;
 use super::cycles::network::Network;
 use super::cycles::search::CycleSearch;
 use super::graph::Graph;
@@ -40,8 +40,8 @@ impl SparseWords {
         if Network::applies(graph) && graph.is_binary() {
             return Some(cycles);
         }
-        let worker = Tree::words(graph);
-        let own = worker + graph.symmetry_words(MAX_GENERATORS);
+        let worker = Grower::words(graph);
+        let own = ClusterStages::words(graph) + graph.symmetry_words(MAX_GENERATORS);
         let clusters = Self {
             least: own + Clusters::least_words(graph)?,
             useful: own + Clusters::useful_words(graph)?,
@@ -73,8 +73,8 @@ impl<'a> SparseEngine<'a> {
         {
             return Self::Cycles(CycleSearch::new(network, Shard::WHOLE, &mut arena));
         }
-        let mut tree = arena.split(Tree::words(&graph));
+        let mut own = arena.split(ClusterStages::words(&graph));
         graph.add_symmetries(symmetries, &mut arena);
-        Self::Clusters(ClusterStages::new(&Clusters::new(graph, Cuts::ALL, &mut arena), &mut tree))
+        Self::Clusters(ClusterStages::new(&Clusters::new(graph, Cuts::ALL, &mut arena), &mut own))
     }
 }

@@ -3,7 +3,6 @@
 use mindist_kernels::Arena;
 
 use super::cluster::grower::Grower;
-use super::cluster::tree::Tree;
 use super::cycles::search::CycleSearch;
 use super::enumerate::Enumerator;
 use super::enumerate::receiver::Receiver;
@@ -34,11 +33,17 @@ pub(crate) struct Job {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is no heap to box a variant on")]
+enum SparseWorker<'a> {
+    Clusters(Grower<'a>),
+    Cycles(CycleSearch<'a>),
+}
+
+#[derive(Debug)]
 pub(crate) struct ProofWorker<'a> {
     enumerator: Option<Enumerator<'a>>,
     matcher: Option<Matcher<'a>>,
-    grower: Option<Grower<'a>>,
-    cycles: Option<CycleSearch<'a>>,
+    sparse: Option<SparseWorker<'a>>,
     /// The engine of the job in hand.
     engine: Engine,
     witness: Witness<'a>,
@@ -58,21 +63,19 @@ impl<'a> ProofWorker<'a> {
 
     pub fn new(state: &ProofState<'a>, mut arena: Arena<'a>) -> Self {
         let (enumeration, shard) = (state.enumeration.as_ref(), state.shard);
-        let (grower, cycles) = match &state.sparse {
-            Some(SparseEngine::Clusters(stages)) => {
-                (Some(Grower::new(Tree::new(stages.clusters(), &mut arena), shard)), None)
+        let sparse = state.sparse.as_ref().map(|engine| match engine {
+            SparseEngine::Clusters(stages) => {
+                SparseWorker::Clusters(Grower::new(stages.clusters(), shard, &mut arena))
             }
-            Some(SparseEngine::Cycles(search)) => {
-                (None, Some(CycleSearch::new(search.network.clone(), shard, &mut arena)))
+            SparseEngine::Cycles(search) => {
+                SparseWorker::Cycles(CycleSearch::new(search.network.clone(), shard, &mut arena))
             }
-            None => (None, None),
-        };
+        });
         Self {
             enumerator: enumeration
                 .map(|stages| Enumerator::new(stages.code, stages.sets.clone(), shard, &mut arena)),
             matcher: state.code.dense().map(|code| Matcher::new(code, shard, &mut arena)),
-            grower,
-            cycles,
+            sparse,
             engine: Engine::Enumeration,
             witness: Witness::new(state.code, state.weights, &mut arena),
             tables: arena,
@@ -95,31 +98,32 @@ impl Worker for ProofWorker<'_> {
             }
             matcher.forget_tables();
         }
-        match (&job.stage, &mut self.enumerator, &mut self.grower, &mut self.cycles) {
-            (Stage::Level(stage), Some(enumerator), ..) => {
+        match (&job.stage, &mut self.enumerator, &mut self.sparse) {
+            (Stage::Level(stage), Some(enumerator), _) => {
                 enumerator.begin(stage, job.window, units)
             }
-            (&Stage::Clusters { weight, .. }, _, Some(grower), _) => grower.begin(weight, units),
-            (Stage::Cycles { .. }, .., Some(cycles)) => cycles.begin(units),
+            (&Stage::Clusters { weight, .. }, _, Some(SparseWorker::Clusters(grower))) => {
+                grower.begin(weight, units)
+            }
+            (Stage::Cycles { .. }, _, Some(SparseWorker::Cycles(cycles))) => cycles.begin(units),
             _ => unreachable!("a stage is planned or adopted by its engine"),
         }
     }
 
     fn step(&mut self) -> bool {
         let witness = &mut self.witness;
-        let is_going = match (self.engine, &mut self.enumerator, &mut self.grower, &mut self.cycles)
-        {
-            (Engine::Enumeration, Some(enumerator), ..) => {
+        let is_going = match (self.engine, &mut self.enumerator, &mut self.sparse) {
+            (Engine::Enumeration, Some(enumerator), _) => {
                 enumerator.step(witness, &mut self.tables.scope())
             }
             (Engine::Middle, ..) => self.matcher.as_mut().is_some_and(|matcher| {
                 let meet = &mut |word: &[_]| witness.offer(word.len() as u32, word.iter().copied());
                 matcher.step(meet, &mut self.tables.scope())
             }),
-            (Engine::Clusters, _, Some(grower), _) => {
+            (Engine::Clusters, _, Some(SparseWorker::Clusters(grower))) => {
                 grower.step(&mut |word| witness.offer(word.len() as u32, word.iter().copied()))
             }
-            (Engine::Cycles, .., Some(cycles)) => cycles.step(witness),
+            (Engine::Cycles, _, Some(SparseWorker::Cycles(cycles))) => cycles.step(witness),
             _ => false,
         };
         is_going && !witness.is_final()
@@ -127,7 +131,9 @@ impl Worker for ProofWorker<'_> {
 
     fn report(&self) -> Report<'_> {
         let mut report = self.witness.report();
-        if let Some(grower) = self.grower.as_ref().filter(|_| self.engine == Engine::Clusters) {
+        if let (Engine::Clusters, Some(SparseWorker::Clusters(grower))) =
+            (self.engine, &self.sparse)
+        {
             report.tally.work = grower.work();
         }
         report

@@ -90,7 +90,7 @@ impl Node<'_, '_> {
         let (Some(lookup), after @ ..=LOOKED_UP) = (self.lookup, self.left - 1) else {
             return true;
         };
-        let members = self.partial.entries().iter();
+        let members = self.partial.entries();
         let hash = members.fold(lookup.hash(column), |hash, entry| hash ^ lookup.hash(entry.0));
         match after {
             0 => hash == 0,

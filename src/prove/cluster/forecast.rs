@@ -11,7 +11,7 @@ use super::tree::Tree;
 use crate::prove::graph::Entry;
 use crate::random::{DefaultRng, below, stream};
 
-const BINS: usize = 64;
+const BINS: usize = 32;
 const BIN_WIDTH: u64 = POSITIONS / BINS as u64;
 /// The descents of a first forecast, which takes a fraction of a millisecond.
 const FIRST_DESCENTS: u64 = 64;

@@ -2,10 +2,14 @@
 
 use core::ops::Range;
 
+use mindist_kernels::Arena;
+
 use super::cuts::MAX_WEIGHT;
 use super::positions::{Selection, Span};
+use super::prepared::Clusters;
+use super::stack::{Item, Stack};
 use super::tree::Tree;
-use crate::prove::graph::Entry;
+use crate::prove::graph::{Entry, Graph};
 use crate::prove::shard::Shard;
 use crate::schedule::work;
 
@@ -25,6 +29,33 @@ struct Visit {
     later: Span,
 }
 
+impl Item<7> for Visit {
+    #[inline(always)]
+    fn pack(self) -> [u64; 7] {
+        let Self { column, values, is_whole, branch, later } = self;
+        [
+            column.into(),
+            values.into(),
+            is_whole.into(),
+            branch.start,
+            branch.end,
+            later.start,
+            later.end,
+        ]
+    }
+
+    #[inline(always)]
+    fn unpack(words: [u64; 7]) -> Self {
+        Self {
+            column: words[0] as u32,
+            values: words[1] as u32,
+            is_whole: words[2] != 0,
+            branch: Span { start: words[3], end: words[4] },
+            later: Span { start: words[5], end: words[6] },
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Grower<'a> {
     tree: Tree<'a>,
@@ -32,13 +63,18 @@ pub(crate) struct Grower<'a> {
     weight: u32,
     /// The orbits whose roots are still to try.
     orbits: Range<usize>,
-    visits: heapless::Vec<Visit, MAX_WEIGHT>,
+    visits: Stack<'a, Visit, 7>,
 }
 
 impl<'a> Grower<'a> {
-    pub fn new(tree: Tree<'a>, shard: Shard) -> Self {
+    pub fn words(graph: &Graph) -> usize {
+        Tree::words(graph) + Stack::<Visit, 7>::WORDS
+    }
+
+    pub fn new(clusters: &Clusters<'a>, shard: Shard, arena: &mut Arena<'a>) -> Self {
+        let (tree, visits) = (Tree::new(clusters, arena), Stack::new(arena));
         let selection = Selection { range: 0..0, shard };
-        Self { tree, selection, weight: 0, orbits: 0..0, visits: heapless::Vec::new() }
+        Self { tree, selection, weight: 0, orbits: 0..0, visits }
     }
 
     /// Starts on some positions, at least one, of the tree for words of up to this weight.
@@ -67,15 +103,12 @@ impl<'a> Grower<'a> {
             }
             let is_whole = span.is_none_or(|span| self.selection.holds(span));
             let later = span.unwrap_or_default();
-            self.visits.extend([Visit { is_whole, later, ..Visit::default() }]);
+            self.visits.push(Visit { is_whole, later, ..Visit::default() });
             // Several jobs may enter a node. Its word goes to the one with its first position.
             let is_own = span.is_none_or(|span| self.selection.meets(Span { end: 0, ..span }));
             let tree = &mut self.tree;
-            if tree.enter(entry)
-                && is_own
-                && tree.clusters.graph.is_outside(tree.word().iter().copied())
-            {
-                meet(tree.word());
+            if tree.enter(entry) && is_own && tree.clusters.graph.is_outside(tree.word()) {
+                meet(&tree.word().collect::<heapless::Vec<_, MAX_WEIGHT>>());
             }
         }
         true
@@ -84,7 +117,7 @@ impl<'a> Grower<'a> {
     /// The next child of the current node, or else the next root. It comes with its span, unless
     /// the job has all of its parent.
     fn next_child(&mut self) -> Option<(Entry, Option<Span>)> {
-        let Some(visit) = self.visits.last_mut() else {
+        let Some(mut visit) = self.visits.top() else {
             let orbit = self.orbits.next()?;
             let span = Span::of_root(orbit, self.tree.clusters.orbits.count());
             return Some((self.tree.plant(orbit, self.weight), Some(span)));
@@ -101,6 +134,7 @@ impl<'a> Grower<'a> {
         }
         let span = (!visit.is_whole).then(|| visit.branch.take((1, visit.values.into())));
         visit.values -= 1;
+        self.visits.replace_top(visit);
         Some(((visit.column, (order - 1 - visit.values) as u16), span))
     }
 

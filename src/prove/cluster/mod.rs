@@ -14,6 +14,7 @@ mod orbits;
 mod partial;
 pub(crate) mod positions;
 pub(crate) mod prepared;
+mod stack;
 pub(crate) mod stages;
 mod syndrome;
 #[cfg(test)]

@@ -7,6 +7,8 @@
 use mindist_kernels::Arena;
 
 use super::cuts::MAX_WEIGHT;
+use super::stack::{Item, Stack};
+use crate::matrix::SparseView;
 use crate::prove::graph::{Entry, Graph};
 
 /// The status of a column is `FREE`, or `MEMBER` plus the weight of the word before it joined, or
@@ -27,10 +29,23 @@ pub(super) fn appeal(column_weight: usize) -> u32 {
     APPEAL[column_weight.min(APPEAL.len() - 1)].into()
 }
 
+impl Item<2> for Entry {
+    #[inline(always)]
+    fn pack(self) -> [u64; 2] {
+        [self.0.into(), self.1.into()]
+    }
+
+    #[inline(always)]
+    fn unpack([column, value]: [u64; 2]) -> Self {
+        (column as u32, value as u16)
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Partial<'a> {
-    graph: Graph<'a>,
-    entries: heapless::Vec<Entry, MAX_WEIGHT>,
+    /// The checks of each column.
+    columns: SparseView<'a>,
+    entries: Stack<'a, Entry, 2>,
     status: &'a mut [u8],
     /// The free columns again, as bits.
     free: &'a mut [u64],
@@ -47,7 +62,8 @@ impl<'a> Partial<'a> {
     }
 
     pub const fn words(checks: usize, length: usize) -> usize {
-        Arena::words::<u8>(length)
+        Stack::<Entry, 2>::WORDS
+            + Arena::words::<u8>(length)
             + Arena::words::<u64>(Self::free_words(length))
             + Arena::words::<u32>(checks)
             + Arena::words::<u32>(length)
@@ -57,8 +73,8 @@ impl<'a> Partial<'a> {
     pub fn new(graph: &Graph<'a>, arena: &mut Arena<'a>) -> Self {
         let n = graph.length();
         let mut partial = Self {
-            graph: graph.clone(),
-            entries: heapless::Vec::new(),
+            columns: graph.checks.columns,
+            entries: Stack::new(arena),
             status: arena.take(n),
             free: arena.take(Self::free_words(n)),
             appeals: arena.take(graph.checks.checks()),
@@ -72,13 +88,13 @@ impl<'a> Partial<'a> {
     }
 
     #[inline(always)]
-    pub fn entries(&self) -> &[Entry] {
-        &self.entries
+    pub fn entries(&self) -> impl Iterator<Item = Entry> + Clone {
+        self.entries.iter()
     }
 
     #[inline(always)]
     pub fn weight(&self) -> usize {
-        self.entries.len()
+        self.entries.height()
     }
 
     #[inline(always)]
@@ -119,7 +135,7 @@ impl<'a> Partial<'a> {
     #[inline(always)]
     pub fn push(&mut self, entry: Entry) {
         self.close(entry.0, MEMBER + self.weight() as u8);
-        self.entries.extend([entry]);
+        self.entries.push(entry);
     }
 
     /// Takes back the last entry, with every ban made since it was added.
@@ -154,7 +170,7 @@ impl<'a> Partial<'a> {
     fn close(&mut self, column: u32, status: u8) {
         self.status[column as usize] = status;
         self.free[column as usize / 64] &= !(1 << (column % 64));
-        let checks = self.graph.checks_of(column);
+        let checks = self.columns.support(column as usize);
         checks.iter().for_each(|&check| self.appeals[check as usize] -= appeal(checks.len()));
     }
 
@@ -162,7 +178,7 @@ impl<'a> Partial<'a> {
     fn open(&mut self, column: u32) {
         self.status[column as usize] = FREE;
         self.free[column as usize / 64] |= 1 << (column % 64);
-        let checks = self.graph.checks_of(column);
+        let checks = self.columns.support(column as usize);
         checks.iter().for_each(|&check| self.appeals[check as usize] += appeal(checks.len()));
     }
 }

@@ -10,6 +10,7 @@ use super::prepared::Clusters;
 use super::tree::Tree;
 #[cfg(feature = "std")]
 use crate::prove::description::Description;
+use crate::prove::graph::Graph;
 #[cfg(feature = "std")]
 use crate::prove::shard::Shard;
 
@@ -27,14 +28,20 @@ const LEAP: f64 = 30.0;
 #[derive(Debug)]
 pub(crate) struct ClusterStages<'a> {
     tree: Tree<'a>,
-    /// The work for each weight, or zero if it has not been predicted.
-    outlooks: [f32; MAX_WEIGHT + 1],
+    /// The bits of the work for each weight, or zero if it has not been predicted.
+    outlooks: &'a mut [u64],
     forecast: Option<Forecast>,
 }
 
 impl<'a> ClusterStages<'a> {
+    pub fn words(graph: &Graph) -> usize {
+        Tree::words(graph) + Arena::words::<u64>(MAX_WEIGHT + 1)
+    }
+
     pub fn new(clusters: &Clusters<'a>, arena: &mut Arena<'a>) -> Self {
-        Self { tree: Tree::new(clusters, arena), outlooks: [0.0; MAX_WEIGHT + 1], forecast: None }
+        let outlooks = arena.take(MAX_WEIGHT + 1);
+        outlooks.fill(0);
+        Self { tree: Tree::new(clusters, arena), outlooks, forecast: None }
     }
 
     pub fn clusters(&self) -> &Clusters<'a> {
@@ -52,10 +59,10 @@ impl<'a> ClusterStages<'a> {
 
     fn predict(&mut self, weight: u32) -> f64 {
         let work = &mut self.outlooks[weight as usize];
-        if *work == 0.0 {
-            *work = Forecast::new(&mut self.tree, weight, OUTLOOK_EFFORT).work() as f32;
+        if *work == 0 {
+            *work = Forecast::new(&mut self.tree, weight, OUTLOOK_EFFORT).work().to_bits();
         }
-        f64::from(*work)
+        f64::from_bits(*work)
     }
 
     /// Whether to go from the stage for the weight `next` straight to that for `last`.

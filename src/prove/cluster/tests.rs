@@ -37,7 +37,7 @@ fn with_clusters<T>(
 ) -> T {
     let graph = Graph::of_sparse(code);
     let mut own = vec![0; Arena::OVERHEAD + Clusters::useful_words(&graph).unwrap()];
-    let mut each = vec![u64::MAX; Arena::OVERHEAD + Tree::words(&graph)];
+    let mut each = vec![u64::MAX; Arena::OVERHEAD + Grower::words(&graph)];
     work(Clusters::new(graph, cuts, &mut Arena::new(&mut own)), &mut Arena::new(&mut each))
 }
 
@@ -60,8 +60,7 @@ fn grow(
 }
 
 fn whole(clusters: &Clusters, arena: &mut Arena, code: &SparseCode, limit: u32) -> Rows {
-    let tree = Tree::new(clusters, &mut arena.scope());
-    grow(&mut Grower::new(tree, Shard::WHOLE), code, limit, 0..POSITIONS)
+    grow(&mut Grower::new(clusters, Shard::WHOLE, &mut arena.scope()), code, limit, 0..POSITIONS)
 }
 
 /// Checks that the words met stand for all the lightest words, in the sense that the cuts promise.
@@ -160,8 +159,8 @@ fn jobs_in_any_order_and_shards_meet_the_words_of_the_whole_tree() {
             with_clusters(code, cuts, |clusters, arena| {
                 let mut met = BTreeSet::new();
                 for index in 0..count {
-                    let tree = Tree::new(&clusters, &mut arena.scope());
-                    let mut grower = Grower::new(tree, Shard { index, count });
+                    let mut grower =
+                        Grower::new(&clusters, Shard { index, count }, &mut arena.scope());
                     for job in dice.permutation(ends.len() - 1) {
                         met.extend(grow(&mut grower, code, limit, ends[job]..ends[job + 1]));
                     }
@@ -198,7 +197,7 @@ fn each_cut_saves_work_and_the_forecast_knows_how_much_is_left() {
     let work = |code: &SparseCode, cuts, limit| {
         with_clusters(code, cuts, |clusters, arena| {
             let forecast = Forecast::new(&mut Tree::new(&clusters, &mut arena.scope()), limit, 1e9);
-            let mut grower = Grower::new(Tree::new(&clusters, &mut arena.scope()), Shard::WHOLE);
+            let mut grower = Grower::new(&clusters, Shard::WHOLE, &mut arena.scope());
             grow(&mut grower, code, limit, forecast.position_after(0.1)..POSITIONS);
             let ratio = 0.9 * forecast.work() / grower.work() as f64;
             assert!((0.33..3.0).contains(&ratio), "{cuts:?} {ratio}");

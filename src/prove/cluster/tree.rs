@@ -17,6 +17,7 @@ use super::half::Halves;
 use super::images::Images;
 use super::partial::{Partial, appeal};
 use super::prepared::Clusters;
+use super::stack::{Item, Stack};
 use super::syndrome::Syndrome;
 use crate::prove::graph::{Entry, Graph};
 
@@ -27,12 +28,35 @@ const PATTERN_WORK: u64 = 6;
 
 /// A node on the way from the root.
 #[derive(Clone, Copy, Debug)]
-struct Frame<'a> {
-    /// The columns of its check that come after the current branch. The free ones are branches.
-    later: &'a [u32],
-    current: Option<u32>,
+struct Frame {
+    /// The check whose free columns are its branches, if it has any.
+    check: Option<u32>,
+    /// The number of that check's columns up to and with the current branch. It is zero at first.
+    passed: usize,
     /// The number of patterns before it was entered.
     patterns: usize,
+}
+
+impl Frame {
+    /// The column of the current branch, and the columns after it.
+    #[inline(always)]
+    fn columns<'a>(self, graph: &Graph<'a>) -> (Option<u32>, &'a [u32]) {
+        let row = self.check.map_or(&[][..], |check| graph.columns_of(check));
+        let (passed, later) = row.split_at(self.passed);
+        (passed.last().copied(), later)
+    }
+}
+
+impl Item<3> for Frame {
+    #[inline(always)]
+    fn pack(self) -> [u64; 3] {
+        [self.check.map_or(u64::MAX, u64::from), self.passed as u64, self.patterns as u64]
+    }
+
+    #[inline(always)]
+    fn unpack([check, passed, patterns]: [u64; 3]) -> Self {
+        Self { check: check.try_into().ok(), passed: passed as usize, patterns: patterns as usize }
+    }
 }
 
 #[derive(Debug)]
@@ -42,7 +66,7 @@ pub(crate) struct Tree<'a> {
     limit: usize,
     /// The orbits before this one are banned.
     orbit: usize,
-    frames: heapless::Vec<Frame<'a>, MAX_WEIGHT>,
+    frames: Stack<'a, Frame, 3>,
     partial: Partial<'a>,
     syndrome: Syndrome<'a>,
     halves: Option<Halves<'a>>,
@@ -59,6 +83,7 @@ impl<'a> Tree<'a> {
     pub fn words(graph: &Graph) -> usize {
         let (checks, n) = (graph.checks.checks(), graph.length());
         Arena::sum(&[
+            Stack::<Frame, 3>::WORDS,
             Partial::words(checks, n),
             Syndrome::words(checks),
             Halves::words(Clusters::most_trivial_words(graph)),
@@ -75,7 +100,7 @@ impl<'a> Tree<'a> {
             clusters: clusters.clone(),
             limit: 0,
             orbit: 0,
-            frames: heapless::Vec::new(),
+            frames: Stack::new(arena),
             partial: Partial::new(graph, arena),
             syndrome: Syndrome::new(graph.checks.checks(), arena),
             halves: clusters.trivial.map(|list| Halves::new(list, clusters.cuts.ties, arena)),
@@ -94,7 +119,7 @@ impl<'a> Tree<'a> {
     ///
     /// Going through the orbits in order costs one pass over the graph in all.
     pub(super) fn plant(&mut self, orbit: usize, limit: u32) -> Entry {
-        (0..self.frames.len()).for_each(|_| self.leave());
+        (0..self.frames.height()).for_each(|_| self.leave());
         if orbit < self.orbit {
             self.partial.lift_bans();
             self.orbit = 0;
@@ -107,7 +132,7 @@ impl<'a> Tree<'a> {
         (orbits.members(orbit)[0], 1)
     }
 
-    pub(super) fn word(&self) -> &[Entry] {
+    pub(super) fn word(&self) -> impl Iterator<Item = Entry> + Clone {
         self.partial.entries()
     }
 
@@ -131,8 +156,7 @@ impl<'a> Tree<'a> {
         let is_codeword = self.syndrome.failed().is_empty();
         let may_grow = is_alive && !is_codeword && self.partial.weight() < self.limit;
         let check = if may_grow { self.branch() } else { None };
-        let later = check.map_or(&[][..], |check| self.clusters.graph.columns_of(check));
-        self.frames.extend([Frame { later, current: None, patterns }]);
+        self.frames.push(Frame { check, passed: 0, patterns });
         is_alive && is_codeword
     }
 
@@ -152,22 +176,24 @@ impl<'a> Tree<'a> {
 
     /// Takes the node's current branch to be finished, and moves on to the next.
     pub(super) fn next_branch(&mut self) -> Option<u32> {
-        let (frame, partial) = (self.frames.last_mut()?, &mut self.partial);
-        let mut next = frame.later.iter().position(|&column| partial.is_free(column))?;
-        if let Some(finished) = frame.current.take() {
+        let (frame, partial) = (self.frames.top()?, &mut self.partial);
+        let (current, later) = frame.columns(&self.clusters.graph);
+        let mut next = later.iter().position(|&column| partial.is_free(column))?;
+        if let Some(finished) = current {
             partial.ban(finished);
             if let Some(images) = &mut self.images {
                 images.finish(finished, partial);
             }
-            next += frame.later[next..].iter().position(|&column| partial.is_free(column))?;
+            next += later[next..].iter().position(|&column| partial.is_free(column))?;
         }
-        (frame.current, frame.later) = (Some(frame.later[next]), &frame.later[next + 1..]);
-        frame.current
+        self.frames.replace_top(Frame { passed: frame.passed + next + 1, ..frame });
+        Some(later[next])
     }
 
     /// A guess at the size of the current branch, and at its size together with the later ones.
     pub(super) fn branch_sizes(&self) -> (u64, u64) {
-        let Some(&Frame { current: Some(current), later, .. }) = self.frames.last() else {
+        let columns = self.frames.top().map(|frame| frame.columns(&self.clusters.graph));
+        let Some((Some(current), later)) = columns else {
             return (1, 1);
         };
         let size = |column: u32| {
