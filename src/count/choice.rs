@@ -13,8 +13,9 @@ use super::levels::Enumeration;
 use super::span::Span;
 use crate::code::Code;
 use crate::code::forms::Forms;
+use crate::prove::cluster::grower::Grower;
 use crate::prove::cluster::prepared::Clusters;
-use crate::prove::cluster::tree::Tree;
+use crate::prove::cluster::stages::ClusterStages;
 use crate::prove::graph::Graph;
 use crate::prove::state::{NOMINAL_TABLES, ProofState};
 use crate::prove::weights::Weights;
@@ -100,8 +101,10 @@ fn dense_candidates<'a>(
 /// The arena words with which every way can be tried at its full strength.
 pub(crate) fn useful_words(code: Forms) -> usize {
     let graph = code.sparse().map(Graph::of_sparse);
-    let sparse =
-        graph.and_then(|graph| Some(Clusters::useful_words(&graph)? + 2 * Tree::words(&graph)));
+    let sparse = graph.and_then(|graph| {
+        let trees = ClusterStages::words(&graph) + Grower::words(&graph);
+        Some(Clusters::useful_words(&graph)? + trees)
+    });
     Arena::sum(&[
         code.dense().map_or(0, |code| ProofState::words(code.size())),
         sparse.unwrap_or(0),
