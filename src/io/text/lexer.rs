@@ -287,6 +287,16 @@ impl<'a> Lexer<'a> {
     /// A run of characters, with the `+`, `*`, exponents and arguments that bind more to it.
     fn run(&self) -> Piece<'a> {
         let bytes = self.rest().as_bytes();
+        // Tables are nearly all plain integers, to which nothing binds.
+        let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let is_whole = match bytes.get(digits) {
+            Some(b' ') => self.mode == Mode::Fields,
+            Some(b',') => !self.decimal_comma,
+            next => matches!(next, None | Some(b'\n' | b'\t')),
+        };
+        if digits > 0 && is_whole {
+            return (digits, Some(Token::Entry(&self.rest()[..digits])));
+        }
         let mut end = 1;
         loop {
             while !ends_run(&bytes[end..]) {
