@@ -4,7 +4,6 @@ mod check;
 pub(crate) mod forms;
 pub(crate) mod orbits;
 mod quotient;
-#[cfg(feature = "std")]
 pub(crate) mod shifts;
 pub(crate) mod sparse;
 pub(crate) mod symmetry;

@@ -7,8 +7,9 @@ use core::ops::Range;
 use mindist_kernels::Arena;
 
 use super::Code;
-use crate::information_set::size::Size;
-use crate::matrix::{block, matrix_words};
+use crate::matrix::block;
+#[cfg(feature = "std")]
+use crate::{information_set::size::Size, matrix::matrix_words};
 
 /// A code that is spanned by the shifts of one word, none of which wraps around.
 #[derive(Debug)]
@@ -23,6 +24,7 @@ pub(crate) struct Shifts<'a> {
 
 impl<'a> Shifts<'a> {
     /// The arena words that [`Shifts::find`] needs.
+    #[cfg(feature = "std")]
     pub const fn words(size: Size) -> usize {
         let lists = Arena::words::<u16>(size.length) + 2 * Arena::words::<u32>(size.length);
         lists + matrix_words(size.field, 1, size.width())
