@@ -1,7 +1,5 @@
 //! What is to be minimised.
 
-use std::vec::Vec;
-
 use crate::code::Role;
 use crate::matrix::{AnyMatrix, Matrix, SparseView, Storage, View};
 
@@ -14,8 +12,6 @@ pub struct Problem<'a> {
     pub(super) other: Option<Given<'a>>,
     pub(super) is_observed: bool,
     pub(super) windows: Option<SparseView<'a>>,
-    /// Permutations of the columns that may be symmetries.
-    pub(super) hints: &'a [Vec<u32>],
     pub(super) block: usize,
 }
 
@@ -28,7 +24,7 @@ pub(super) enum Given<'a> {
 
 impl<'a> Problem<'a> {
     fn of_given(matrix: Given<'a>, role: Role) -> Self {
-        Self { matrix, role, other: None, is_observed: false, windows: None, hints: &[], block: 1 }
+        Self { matrix, role, other: None, is_observed: false, windows: None, block: 1 }
     }
 
     /// The code of a matrix.
@@ -71,11 +67,6 @@ impl<'a> Problem<'a> {
     /// Sets of columns, one to a row, that the search is to try as windows.
     pub(crate) fn with_windows(self, windows: SparseView<'a>) -> Self {
         Self { windows: Some(windows), ..self }
-    }
-
-    /// Permutations to try as symmetries, besides those that the graph shows.
-    pub(crate) fn with_hints(self, hints: &'a [Vec<u32>]) -> Self {
-        Self { hints, ..self }
     }
 
     pub(super) fn matrices(&self) -> impl Iterator<Item = Given<'a>> + use<'a> {

@@ -100,9 +100,7 @@ impl Preparation<'_> {
         let wants_symmetries = solver.must_prove()
             || (solver.method == Method::Auto && graph.length() <= MAX_SYMMETRIC_LENGTH);
         let graph = match wants_symmetries {
-            true => {
-                sparse::with_symmetries(graph, problem.hints, sibling, generators, self.is_late)
-            }
+            true => sparse::with_symmetries(graph, sibling, generators, self.is_late),
             false => graph,
         };
         let work = dense::work(problem);

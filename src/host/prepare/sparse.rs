@@ -102,12 +102,11 @@ fn view<'s>(
     Ok(copy.insert(SparseMatrix::trusted(field, columns, starts, indices, values)).view())
 }
 
-/// Gives the code those of the hints, and of the automorphisms of its graph, that it verifies.
+/// Gives the code those automorphisms of its graph that it verifies.
 ///
 /// The two sides of a CSS code have one group, so the second takes the generators of its `sibling`.
 pub(super) fn with_symmetries<'s>(
     mut code: SparseCode<'s>,
-    hints: &[Vec<u32>],
     sibling: Option<&SparseCode>,
     generators: &'s mut Vec<u32>,
     is_late: &dyn Fn() -> bool,
@@ -121,7 +120,7 @@ pub(super) fn with_symmetries<'s>(
         }
     };
     let mut scratch = vec![0; code.symmetry_words()];
-    for images in found.iter().chain(hints) {
+    for images in &found {
         if images.len() == code.length() && code.is_symmetry(images, &mut scratch) {
             generators.extend(images);
         }
