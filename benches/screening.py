@@ -126,7 +126,7 @@ def exact(count: int) -> None:
         print(
             f"{package} {version(package)}, {what}: equal on {len(codes)} codes with d in "
             f"{sorted(set(found))}; {their_time:.3g} s against {our_time:.3g} s, "
-            f"{their_time / our_time:.0f}x",
+            f"{their_time / our_time:.1f}x",
             flush=True,
         )
 
@@ -137,14 +137,13 @@ def exact(count: int) -> None:
     )
     codes = list(islice(weak, count))
     compare("qldpc", "dZ", codes, quantum, lambda c: CSSCode(c.hx, c.hz).get_distance_exact("Z"))
-    for method in "BZDistMW", "connectedClusterMW":
-        compare(
-            "codedistance",
-            f"dZ by {method}",
-            codes,
-            quantum,
-            lambda code, method=method: int(CSScodeDistance(code.hx, code.hz, method, {})["d"]),
-        )
+    compare(
+        "codedistance",
+        "dZ by connected clusters",
+        codes,
+        quantum,
+        lambda code: int(CSScodeDistance(code.hx, code.hz, "connectedClusterMW", {})["d"]),
+    )
     # ldpc has no exact distance of a quantum code.
     warnings.filterwarnings("ignore", "This function has exponential complexity")
     codes = list(islice((c for c in bicycles(1) if classical(c).k <= EXACT_DIMENSION), count))

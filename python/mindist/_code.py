@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from . import _foreign, _stim
+from ._fields import reader_for
 from ._native import Matrix, Reader, Subject
 from ._options import DESCRIPTION, Description, Path, refuse_unknown
 
@@ -30,7 +31,7 @@ class Code:
 
     def __init__(self, code: Any = None, /, **description: Unpack[Description]) -> None:
         refuse_unknown(description, DESCRIPTION)
-        given = {k: v for k, v in description.items() if v is not None and v is not False}
+        given = {name: value for name, value in description.items() if is_given(name, value)}
         self._arguments: tuple[Any, dict[str, Any]] = (code, given)
         self._circuit: Any = None
         self._subject: Subject = self._build(code, dict(given))
@@ -61,13 +62,13 @@ class Code:
         if code is None and len(held) == 1 and is_whole_code(*held.items()):
             code = held.popitem()[1]
         if code is None:
-            return self._of_keywords(held, normalised(options))
+            return self._of_keywords(held, options)
         if is_file(code) and list(held) == ["observables"]:
-            return self._of_keywords({"parity_check": code} | held, normalised(options))
+            return self._of_keywords({"parity_check": code} | held, options)
         if held:
             raise TypeError(f"{names[0]}= cannot be used with a code that is already given")
         if is_file(code):
-            return self._of_file(code, normalised(options))
+            return self._of_file(code, options)
         if isinstance(code, Code):
             refuse_options(options, "a Code; give it where that is made")
             self._circuit = code._circuit
@@ -83,11 +84,11 @@ class Code:
 
     def _of_file(self, file: Path, options: dict[str, Any]) -> Subject:
         if isinstance(file, str) and "\n" in file:
-            return Subject.read(reader(options), "the text", file)
+            return Subject.read(reader_for(options), "the text", file)
         path = existing(file)
         if path.endswith(".stim") and (circuit := _stim.load_circuit(path)) is not None:
             return self._of_circuit(circuit, options)
-        return Subject.open(reader(options), path)
+        return Subject.open(reader_for(options), path)
 
     def _of_circuit(self, circuit: Any, options: dict[str, Any]) -> Subject:
         if is_file(circuit):
@@ -138,6 +139,14 @@ def read(file: Path, /, **description: Unpack[Description]) -> Code:
     return Code(file, **description)
 
 
+def is_given(name: str, value: object) -> bool:
+    if value is None or name not in (*QUANTUM, "additive"):
+        return value is not None and value is not False
+    if value not in (True, False):
+        raise TypeError(f"{name}= takes True or False")
+    return bool(value)
+
+
 def is_file(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
 
@@ -164,24 +173,6 @@ def is_whole_code(item: tuple[str, Any]) -> bool:
 def refuse_options(names: Any, beside: str) -> None:
     for name in sorted(names):
         raise TypeError(f"{name}= cannot be used with {beside}")
-
-
-def normalised(options: dict[str, Any]) -> dict[str, Any]:
-    """With the fields and polynomials of galois and Sage in the library's terms."""
-    if "field" in options:
-        options["field"] = _foreign.field_of(options["field"]) or options["field"]
-    modulus = options.get("modulus")
-    if _foreign.is_sage(modulus) or _foreign.is_a(modulus, "galois", "Poly"):
-        options["modulus"] = str(modulus)
-    return options
-
-
-def reader(options: dict[str, Any]) -> Reader:
-    field = options.get("field")
-    if isinstance(field, _foreign.Field):
-        refuse_options(options.keys() & {"modulus"}, "a field that has its own")
-        options = options | {"field": field.order, "modulus": field.modulus}
-    return Reader(options)
 
 
 def matrices(held: dict[str, Any], options: dict[str, Any]) -> list[Matrix]:
@@ -221,7 +212,7 @@ def of_pair(held: dict[str, Any], options: dict[str, Any]) -> Subject:
     if "hx" not in held:
         return Subject.observed(*matrices(held, options))
     if all(is_file(file) and "\n" not in os.fsdecode(file) for file in held.values()):
-        return Subject.open_css(reader(options), *map(existing, held.values()))
+        return Subject.open_css(reader_for(options), *map(existing, held.values()))
     return Subject.css(*matrices(held, options))
 
 
@@ -234,7 +225,7 @@ def of_stabilizers(value: Any, options: dict[str, Any]) -> Subject:
         value = list(value)
     if isinstance(value, (list, tuple)) and any(map(_stim.is_pauli, value)):
         text = _stim.pauli_text(list(value))
-        return Subject.read(reader(options | {"format": "pauli"}), "stabilizers", text)
+        return Subject.read(reader_for(options | {"format": "pauli"}), "stabilizers", text)
     is_gauge = options.pop("gauge", False)
     [matrix] = matrices({"stabilizers": value}, options | {"stabilizer": True})
     return Subject.paulis(matrix, bool(is_gauge))
@@ -256,5 +247,7 @@ def of_polynomials(polynomials: Any, options: dict[str, Any]) -> Subject:
     )
     length, constant = size("length", options, "polynomial="), str(options.pop("constant", 1))
     rows = polynomials if isinstance(polynomials, (list, tuple)) else [polynomials]
-    texts = list(map(str, rows))
-    return Subject.polynomials(reader(options), length, constant, texts, "parity_check" in options)
+    converted = list(map(_foreign.polynomial, rows))
+    fields = {f"polynomial[{row}]": field for row, (_, field) in enumerate(converted) if field}
+    texts, reader = [text for text, _ in converted], reader_for(options, fields)
+    return Subject.polynomials(reader, length, constant, texts, "parity_check" in options)

@@ -59,6 +59,22 @@ def sage_integers(ring: Any, elements: list[Any]) -> list[Any]:
     return [known[element] for element in elements]
 
 
+def polynomial(value: Any) -> tuple[str, Field | None]:
+    """The text of a polynomial, and its field if it has one."""
+    if is_a(value, "galois", "Poly"):
+        field: Field | None = galois_field(value.field)
+        coefficients = value.coeffs.tolist()[::-1]
+    elif is_a(value, "sage.rings.polynomial.polynomial_element", "Polynomial"):
+        field = sage_field(value.base_ring())
+        coefficients = sage_integers(value.base_ring(), value.list())
+    elif isinstance(value, str):
+        return value, None
+    else:
+        raise TypeError(f"polynomial= takes text such as 'x^3+x+1', not {type(value).__name__}")
+    terms = [f"{factor}*x^{power}" for power, factor in enumerate(coefficients) if factor]
+    return "+".join(terms).replace("+-", "-") or "0", field
+
+
 def from_digits(digits: list[Any], base: int) -> int:
     return sum(int(digit) * base**place for place, digit in enumerate(digits))
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _foreign
+from ._fields import reader_for
 from ._foreign import Field
 from ._native import Matrix, Reader
 
@@ -37,9 +38,7 @@ def convert(held: dict[str, Any], options: dict[str, Any]) -> list[Matrix]:
     """The matrices of some keywords, over one field. An empty one is as wide as the others."""
     integers = {name: named(name, integers_of, value) for name, value in held.items()}
     fields = {name: one.field for name, one in integers.items() if one.field}
-    if isinstance(options.get("field"), Field):
-        fields["field"], options = options["field"], options | {"field": None}
-    reader = Reader(with_own_field(options, fields) if fields else options)
+    reader = reader_for(options, fields)
     width = max(one.shape[1] for one in integers.values())
     matrices = []
     for name, one in integers.items():
@@ -57,22 +56,6 @@ def named(name: str, function: Any, argument: Any) -> Any:
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{name}: {error}") from None
-
-
-def with_own_field(options: dict[str, Any], fields: dict[str, Field]) -> dict[str, Any]:
-    """The options with the field that the arguments carry, which nothing may contradict."""
-    name, field = next(iter(fields.items()))
-    for other, theirs in fields.items():
-        if theirs != field:
-            raise ValueError(f"{name}= is over {field}, but {other}= gives {theirs}")
-    own = {"field": field.order, "modulus": field.modulus}
-    for keyword in own:
-        if options.get(keyword) is not None:
-            stated = {"field": field.order, keyword: options[keyword]}
-            order, modulus = Matrix.dense(Reader(stated), (0, 1), b"").field
-            if order != field.order or (keyword == "modulus" and modulus != field.modulus):
-                raise ValueError(f"{name}= is over {field}; leave out {keyword}=")
-    return options | own
 
 
 def integers_of(value: Any) -> Integers:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict
 
 from ._progress import Progress
@@ -35,7 +35,7 @@ class Description(InputOptions, total=False):
     hz: Any
     stabilizers: Any
     circuit: Any
-    polynomial: str | Sequence[str] | None
+    polynomial: Any
     length: SupportsIndex | None
     constant: str | SupportsIndex | None
     crc: str | SupportsIndex | None

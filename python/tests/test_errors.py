@@ -36,6 +36,7 @@ BAD_MATRICES: list[tuple[Any, type[Exception], str]] = [
 BAD_KEYWORDS: list[tuple[dict[str, Any], type[Exception], str]] = [
     ({"prov": True}, TypeError, "did you mean prove="),
     ({"prove": "no"}, TypeError, "prove= takes True or False"),
+    ({"additive": "no"}, TypeError, "additive= takes True or False"),
     ({"seed": -1}, ValueError, "seed=-1"),
     ({"seed": 2**64}, ValueError, "seed="),
     ({"target": 2.5}, ValueError, "whole number"),

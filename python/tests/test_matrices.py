@@ -85,6 +85,7 @@ def test_against_brute_force(p: int) -> None:
 def test_the_role_field_and_modulus_are_as_given() -> None:
     assert mindist.distance(parity_check=HAMMING).distance == 3
     assert mindist.distance(generator=HAMMING).distance == 4
+    assert mindist.distance(generator=[[1, 1]], gauge=np.False_).kind == "linear"  # type: ignore[arg-type]
     assert seen([[1, -1]], field="GF(5)") == [[1, 4]]
     assert mindist.distance(generator=MODULUS_MATTERS, field=8).k == 1
     assert mindist.distance(generator=MODULUS_MATTERS, field="2^3", modulus="x^3+x^2+1").k == 2

@@ -64,6 +64,17 @@ def test_sage_matrices(modulus: tuple[int, list[int]], is_sparse: bool) -> None:
         assert result.q == field.order() and word and not checks * word
 
 
+def test_polynomials_bring_their_field() -> None:
+    ternary = galois.Poly([1, 1], field=galois_field(3))
+    assert mindist.distance(polynomial=ternary, length=4).q == 3
+    field = sage_field(2, [1, 0, 1, 1])
+    x, a = field["x"].gen(), field.gen()
+    generator = (x - a) * (x - a**2) * (x - a**3)
+    result = mindist.distance(polynomial=generator, length=7)
+    word = field["x"]([field.from_integer(entry) for entry in result.codeword or []])
+    assert (result.modulus, result.k, result.distance) == (13, 4, 4) and word % generator == 0
+
+
 def test_sage_codes_and_numbers() -> None:
     golay = sage.codes.GolayCode(sage.GF(3))
     assert mindist.distance(golay, seed=sage.Integer(2), time=sage.RR(60)).distance == 6
