@@ -9,7 +9,7 @@
 the options of the command line as keywords, which `help(mindist.distance)` lists.
 """
 
-from ._code import Code, read
+from ._code import Code, read, read_each
 from ._native import VERSION as __version__
 from ._progress import Progress
 from ._result import Bounds, Interrupted, Plot, Result, merge
@@ -29,6 +29,7 @@ __all__ = [
     "distance",
     "merge",
     "read",
+    "read_each",
     "stabilizer_distance",
     "verify",
 ]

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import operator
 import os
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from . import _foreign, _stim
 from ._fields import reader_for
 from ._native import Matrix, Reader, Subject
-from ._options import DESCRIPTION, Description, Path, refuse_unknown
+from ._options import DESCRIPTION, Description, FileOptions, Path, refuse_unknown
+from ._warn import warn
 
 if TYPE_CHECKING:
     import numpy as np
@@ -31,8 +33,10 @@ class Code:
 
     def __init__(self, code: Any = None, /, **description: Unpack[Description]) -> None:
         refuse_unknown(description, DESCRIPTION)
-        given = {name: value for name, value in description.items() if is_given(name, value)}
-        self._arguments: tuple[Any, dict[str, Any]] = (code, given)
+        given: dict[str, Any] = {
+            name: value for name, value in description.items() if is_given(name, value)
+        }
+        self._remake: Callable[[], Code] = partial(Code, code, **given)
         self._circuit: Any = None
         self._subject: Subject = self._build(code, dict(given))
 
@@ -40,8 +44,7 @@ class Code:
         return f"<mindist.Code: {' '.join(self._subject.account())}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        code, description = self._arguments
-        return partial(Code, code, **description), ()
+        return self._remake, ()
 
     def __array__(
         self, dtype: DTypeLike | None = None, copy: bool | None = None
@@ -69,6 +72,8 @@ class Code:
             raise TypeError(f"{names[0]}= cannot be used with a code that is already given")
         if is_file(code):
             return self._of_file(code, options)
+        if isinstance(code, Subject):
+            return heeded(code)
         if isinstance(code, Code):
             refuse_options(options, "a Code; give it where that is made")
             self._circuit = code._circuit
@@ -83,12 +88,12 @@ class Code:
         return self._build(None, options | description)
 
     def _of_file(self, file: Path, options: dict[str, Any]) -> Subject:
-        if isinstance(file, str) and "\n" in file:
-            return Subject.read(reader_for(options), "the text", file)
+        if is_text(file):
+            return heeded(Subject.read(reader_for(options), "the text", str(file)))
         path = existing(file)
         if path.endswith(".stim") and (circuit := _stim.load_circuit(path)) is not None:
             return self._of_circuit(circuit, options)
-        return Subject.open(reader_for(options), path)
+        return heeded(Subject.open(reader_for(options), path))
 
     def _of_circuit(self, circuit: Any, options: dict[str, Any]) -> Subject:
         if is_file(circuit):
@@ -105,7 +110,9 @@ class Code:
             data_bits = size("data_bits", options, "crc=")
             refuse_options(options, "crc=")
             return Subject.crc(str(held["crc"]), data_bits)
-        refuse_options(options.keys() & {"length", "constant"}, "anything but polynomial=")
+        refuse_options(
+            options.keys() & {"length", "constant", "coefficients"}, "anything but polynomial="
+        )
         refuse_options(options.keys() & {"data_bits"}, "anything but crc=")
         match list(held):
             case [("generator" | "parity_check") as role] if not options.keys() & set(ROLES):
@@ -137,6 +144,31 @@ def read(file: Path, /, **description: Unpack[Description]) -> Code:
     if not is_file(file):
         raise TypeError(f"read() takes a path or a file's text, not {type(file).__name__}")
     return Code(file, **description)
+
+
+def read_each(file: Path, /, **options: Unpack[FileOptions]) -> list[Code]:
+    """The codes of a file that holds several, as for `--each`. The keywords are those of `read`."""
+    refuse_unknown(options, FileOptions.__optional_keys__)
+    reader = reader_for({name: value for name, value in options.items() if is_given(name, value)})
+    source = ("the text", str(file)) if is_text(file) else (existing(file), None)
+    codes = [Code(subject) for subject in Subject.each(reader, *source)]
+    for index, code in enumerate(codes):
+        code._remake = partial(one_of_each, file, options, index)
+    return codes
+
+
+def one_of_each(file: Path, options: FileOptions, index: int) -> Code:
+    return read_each(file, **options)[index]
+
+
+def heeded(subject: Subject) -> Subject:
+    for warning in subject.warnings():
+        warn(warning)
+    return subject
+
+
+def is_text(file: Path) -> bool:
+    return isinstance(file, str) and "\n" in file
 
 
 def is_given(name: str, value: object) -> bool:
@@ -211,8 +243,8 @@ def of_pair(held: dict[str, Any], options: dict[str, Any]) -> Subject:
     refuse_options(options.keys() & {*QUANTUM, "additive", "generator"}, "two matrices")
     if "hx" not in held:
         return Subject.observed(*matrices(held, options))
-    if all(is_file(file) and "\n" not in os.fsdecode(file) for file in held.values()):
-        return Subject.open_css(reader_for(options), *map(existing, held.values()))
+    if all(is_file(file) and not is_text(file) for file in held.values()):
+        return heeded(Subject.open_css(reader_for(options), *map(existing, held.values())))
     return Subject.css(*matrices(held, options))
 
 
@@ -243,7 +275,8 @@ def size(name: str, options: dict[str, Any], needed_by: str) -> int:
 
 def of_polynomials(polynomials: Any, options: dict[str, Any]) -> Subject:
     refuse_options(
-        options.keys() - {"length", "constant", "field", "modulus", *ROLES}, "polynomial="
+        options.keys() - {"length", "constant", "coefficients", "field", "modulus", *ROLES},
+        "polynomial=",
     )
     length, constant = size("length", options, "polynomial="), str(options.pop("constant", 1))
     rows = polynomials if isinstance(polynomials, (list, tuple)) else [polynomials]

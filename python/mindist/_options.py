@@ -25,6 +25,13 @@ class InputOptions(TypedDict, total=False):
     additive: bool
 
 
+class FileOptions(InputOptions, total=False):
+    """The same, with what a file's matrix is."""
+
+    generator: bool
+    parity_check: bool
+
+
 class Description(InputOptions, total=False):
     """What the code is."""
 
@@ -38,6 +45,7 @@ class Description(InputOptions, total=False):
     polynomial: Any
     length: SupportsIndex | None
     constant: str | SupportsIndex | None
+    coefficients: Literal["ascending", "descending"] | None
     crc: str | SupportsIndex | None
     data_bits: SupportsIndex | None
 
@@ -87,6 +95,8 @@ ALL = AllOptions.__optional_keys__
 
 def refuse_unknown(names: Iterable[str], known: Collection[str]) -> None:
     for name in names:
+        if name == "each":
+            raise TypeError("in place of each=, loop over the codes that read_each() gives")
         if name not in known:
             from difflib import get_close_matches
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import sys
 import threading
 import time
-import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
+
+from ._warn import warn
 
 # A shorter run shows nothing, so that a loop over many codes stays quiet.
 SILENT_SECONDS = 1.0
@@ -23,6 +24,10 @@ class Progress(NamedTuple):
 
     text: str
     """One line with the bounds and the work so far."""
+    lower_bound: int | None
+    """What is proven. Both bounds are `None` until they are known, and with `runs=`."""
+    upper_bound: int | None
+    """The weight of the lightest word. For a CSS code, both concern the sides that are searched."""
     fraction: float | None
     """How much of the nearest limit is used, if there is one."""
     seconds: float
@@ -45,17 +50,25 @@ class Observer:
         self._next_drawing = SILENT_SECONDS
         self._display: Terminal | Notebook | None = None
 
-    def update(self, text: str, fraction: float | None, warning: str | None) -> None:
+    def update(
+        self,
+        warning: str | None,
+        text: str,
+        lower: int | None,
+        upper: int | None,
+        fraction: float | None,
+    ) -> None:
         if warning is not None:
-            warnings.warn(warning, RuntimeWarning, stacklevel=4)
+            warn(warning)
         seconds = time.monotonic() - self._start
+        now = Progress(text, lower, upper, fraction, seconds)
         if callable(self._progress):
-            self._progress(Progress(text, fraction, seconds))
+            self._progress(now)
         elif self._progress is not False and seconds >= self._next_drawing:
             self._next_drawing = seconds + REDRAW_SECONDS
             self._display = self._display or open_display(is_demanded=bool(self._progress))
             if self._display:
-                self._display.show(str(Progress(text, fraction, seconds)))
+                self._display.show(str(now))
 
     def close(self) -> None:
         if self._display:

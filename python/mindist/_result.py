@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import warnings
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,6 +12,7 @@ from . import _stim
 from ._foreign import is_a
 from ._native import Record
 from ._options import Path
+from ._warn import warn
 
 
 class Bounds:
@@ -255,5 +255,5 @@ def merge(*results: Result | Path | Iterable[Result | Path]) -> Result:
     named = [(f"result {place}", record_of(one)) for place, one in enumerate(each)]
     record, complaints = Record.merge(named)
     for complaint in complaints:
-        warnings.warn(complaint, RuntimeWarning, stacklevel=2)
+        warn(complaint)
     return Result(record, getattr(each[0], "_circuit", None))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -12,6 +11,7 @@ from ._native import Settings
 from ._options import ALL, DESCRIPTION, AllOptions, Description, Options, Path, refuse_unknown
 from ._progress import Observer
 from ._result import Interrupted, Result, record_of, svg_path
+from ._warn import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,7 +31,7 @@ def distance(code: Any = None, /, **options: Unpack[AllOptions]) -> Result:
         modulus: "x^3+x+1", 11, "conway" (the default) or "matlab".
         transpose, format, circulant, stabilizer, interleaved, gauge, additive: As the flags.
         observables: With `parity_check`, only words on which one of these rows is nonzero count.
-        polynomial, length, constant: A cyclic, constacyclic or quasi-cyclic code.
+        polynomial, length, constant, coefficients: A cyclic, constacyclic or quasi-cyclic code.
         crc, data_bits: The code of a CRC, such as `crc=0x11021`, on messages of that length.
 
     When to stop:
@@ -131,7 +131,7 @@ def save_plot(result: Result, path: Path) -> None:
     try:
         result.plot(path)
     except OSError as error:
-        warnings.warn(f"the plot could not be written: {error}", RuntimeWarning, stacklevel=4)
+        warn(f"the plot could not be written: {error}")
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ impl Reader {
                 "transpose" => reader.transpose(argument.flag()?),
                 "format" => reader.format(argument.name_of()?),
                 "circulant" => reader.circulant(argument.whole()?),
+                "coefficients" => reader.coefficients(argument.order()?),
                 "stabilizer" => reader.stabilizer(argument.flag()?),
                 "interleaved" => reader.interleaved(argument.flag()?),
                 "gauge" => reader.gauge(argument.flag()?),
@@ -168,6 +169,14 @@ impl<'py> Argument<'py> {
             "z" => Ok(Side::Z),
             "both" => Ok(Side::Both),
             _ => Err(self.wrong_value("it must be \"x\", \"z\" or \"both\"")),
+        }
+    }
+
+    fn order(&self) -> PyResult<io::Coefficients> {
+        match &self.text()?[..] {
+            "ascending" => Ok(io::Coefficients::Ascending),
+            "descending" => Ok(io::Coefficients::Descending),
+            _ => Err(self.wrong_value("it must be \"ascending\" or \"descending\"")),
         }
     }
 

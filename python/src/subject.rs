@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mindist::{Message, Role, Update};
+use mindist::{Collection, Message, Role, Update};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
@@ -116,6 +116,29 @@ impl Subject {
         Self::slowly(py, move || mindist::Subject::read(&reader, &name, text.as_bytes()))
     }
 
+    /// The codes of a file, or of its text.
+    #[staticmethod]
+    fn each(
+        py: Python,
+        reader: &Reader,
+        path: PathBuf,
+        text: Option<String>,
+    ) -> PyResult<Vec<Self>> {
+        let reader = reader.0.clone();
+        let read = move || {
+            let codes = match text {
+                Some(text) => Collection::read(&reader, &path, text.as_bytes())?,
+                None => Collection::open(&reader, &path)?,
+            };
+            codes.subjects().map(|subject| Ok(Self::new(subject?, &[]))).collect()
+        };
+        interruptibly::<Result<_, Message>>(py, read)?.map_err(refusal)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.subject.warnings().iter().map(spelled).collect()
+    }
+
     fn account(&self) -> Vec<String> {
         self.subject.account().iter().map(spelled).collect()
     }
@@ -139,7 +162,8 @@ impl Subject {
         let work = move |observer: Observer| settings.run(&subject, observer);
         let show = |py: Python, update: &Update| {
             let warning = update.warning.as_ref().map(spelled);
-            observer.call1(py, (&update.text, update.fraction, warning)).map(drop)
+            let Update { text, fraction, lower_bound, upper_bound, .. } = update;
+            observer.call1(py, (warning, text, lower_bound, upper_bound, fraction)).map(drop)
         };
         let outcome = match is_quick_to_begin {
             true => observed_here(py, work, show),

@@ -19,6 +19,8 @@ use pyo3::prelude::*;
 const POLL: Duration = Duration::from_millis(10);
 /// How long a stopped run has to deliver its best result. It looks for the request every 50 ms.
 const GRACE: Duration = Duration::from_millis(160);
+/// The same once it is known to have a result, which is worth more than a prompt answer.
+const GRACE_FOR_RESULT: Duration = Duration::from_secs(5);
 /// That of a main thread on Linux.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -57,10 +59,16 @@ pub fn observed<T: Send + 'static>(
     let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn(finish);
     spawned.map_err(|error| Stopped { exception: error.into(), value: None })?;
     let events = Mutex::new(events);
+    let mut grace = GRACE;
     loop {
         let shown = match receive(py, &events, POLL) {
             Ok(Event::Done(value)) => return Ok(value),
-            Ok(Event::Update(update)) => show(py, &update),
+            Ok(Event::Update(update)) => {
+                if update.lower_bound.is_some() || update.fraction.is_some() {
+                    grace = GRACE_FOR_RESULT;
+                }
+                show(py, &update)
+            }
             Err(RecvTimeoutError::Timeout) => Ok(()),
             Err(RecvTimeoutError::Disconnected) => {
                 Err(PyRuntimeError::new_err("mindist panicked, which is a bug; please report it"))
@@ -68,7 +76,7 @@ pub fn observed<T: Send + 'static>(
         };
         if let Err(exception) = shown.and_then(|()| py.check_signals()) {
             is_stopped.store(true, Ordering::Relaxed);
-            return Err(Stopped { exception, value: last_value(py, &events) });
+            return Err(Stopped { exception, value: last_value(py, &events, grace) });
         }
     }
 }
@@ -114,8 +122,12 @@ fn receive<T: Send>(
     py.detach(|| events.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(patience))
 }
 
-fn last_value<T: Send>(py: Python, events: &Mutex<Receiver<Event<T>>>) -> Option<T> {
-    let end = Instant::now() + GRACE;
+fn last_value<T: Send>(
+    py: Python,
+    events: &Mutex<Receiver<Event<T>>>,
+    grace: Duration,
+) -> Option<T> {
+    let end = Instant::now() + grace;
     loop {
         let patience = end.saturating_duration_since(Instant::now());
         if let Event::Done(value) = receive(py, events, patience).ok()? {

@@ -105,6 +105,7 @@ def test_empty_matrices() -> None:
 def test_shifts_and_polynomials() -> None:
     assert seen([[0, -1, 1]], circulant=2) == [[1, 0, 0, 0, 0, 1], [0, 1, 0, 0, 1, 0]]
     assert mindist.distance(polynomial="x^11+x^9+x^7+x^6+x^5+x+1", length=23).distance == 7
+    assert mindist.distance(polynomial="[1 1 0 1]", coefficients="ascending", length=7).k == 4
     assert mindist.distance(crc=0x11021, data_bits=64).distance == 4
     hamming = mindist.distance(crc="x^3+x+1", data_bits=4, count=True)
     assert hamming.counts == [{"weight": 3, "words": 7, "exact": True}]

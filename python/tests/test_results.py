@@ -103,6 +103,12 @@ def test_plots_and_notebooks(tmp_path: Path) -> None:
         assert mindist.distance(file, plot=tmp_path / "missing/run.svg").distance == 3
 
 
+def test_a_file_of_several_codes() -> None:
+    codes = mindist.read_each(f"A = [[1, 1, 1, 1, 1]]\nB = {HAMMING}\n", generator=True)
+    assert [mindist.distance(code).distance for code in codes] == [5, 4]
+    assert np.asarray(pickle.loads(pickle.dumps(codes[1]))).tolist() == HAMMING
+
+
 def test_verify(tmp_path: Path) -> None:
     result = mindist.distance(parity_check=HAMMING)
     (tmp_path / "result.json").write_text(result.to_json())

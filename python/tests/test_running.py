@@ -75,6 +75,12 @@ def test_a_callback_sees_progress_on_its_own_thread_and_can_stop(
     assert 0 < seen[0][1].seconds <= seen[1][1].seconds and seen[1][1].text
 
 
+def test_the_last_progress_has_the_results_bounds() -> None:
+    seen: list[mindist.Progress] = []
+    result = mindist.distance(generator=hard_code(), evaluations=5, progress=seen.append)
+    assert (seen[-1].lower_bound, seen[-1].upper_bound) == (result.lower_bound, result.upper_bound)
+
+
 @LENGTHS
 def test_a_callbacks_exception_ends_the_run(length: int) -> None:
     with pytest.raises(ZeroDivisionError):

@@ -120,8 +120,11 @@ impl Job<'_> {
         for relaxation in self.reduction.relaxations() {
             if let Some(solver) = floor.solver_for(&relaxation) {
                 let path = checkpoint.filter(|_| relaxation.is_close).map(relaxed_checkpoint);
+                // A word of a relaxation need not be one of the problem.
+                let relaxed =
+                    |update: &Update| observer(&Update { upper_bound: None, ..update.clone() });
                 let run =
-                    self.run(&solver, &[relaxation.reduced.problem()], path.as_deref(), observer)?;
+                    self.run(&solver, &[relaxation.reduced.problem()], path.as_deref(), &relaxed)?;
                 floor.raise(&relaxation, &run.0[0]);
             }
         }

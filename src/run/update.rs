@@ -4,7 +4,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use crate::host::Progress;
+use crate::host::{Progress, Status};
 use crate::message::Message;
 use crate::record::kind::Part;
 use crate::record::text::{bounds, counted, duration};
@@ -17,6 +17,11 @@ pub struct Update {
     pub text: String,
     /// How much of the nearest limit is used, if there is one.
     pub fraction: Option<f64>,
+    /// The proven lower bound, on the least of the distances that are solved. `None` if it is not
+    /// known yet, and for several runs or codes.
+    pub lower_bound: Option<u32>,
+    /// The same for the weight of the lightest word.
+    pub upper_bound: Option<u32>,
     /// Something that went wrong and does not end the run, such as a checkpoint that was not saved.
     pub warning: Option<Message>,
 }
@@ -43,20 +48,31 @@ impl Update {
         if let Some(generation) = statuses[0].generation {
             items.push(format!("generation {generation}"));
         }
-        Self { text: items.join(", "), fraction: progress.fraction(), warning: None }
+        let least = |bound: fn(&Status) -> Option<u32>| {
+            statuses.iter().filter_map(bound).min().map(|bound| bound.div_ceil(scale))
+        };
+        Self {
+            lower_bound: least(|status| status.lower_bound),
+            upper_bound: least(|status| status.upper_bound),
+            ..Self::new(items.join(", "), progress.fraction())
+        }
+    }
+
+    fn new(text: String, fraction: Option<f64>) -> Self {
+        Self { text, fraction, lower_bound: None, upper_bound: None, warning: None }
     }
 
     pub(super) fn of_setup() -> Self {
-        Self { text: "setting up".into(), fraction: None, warning: None }
+        Self::new("setting up".into(), None)
     }
 
     pub(super) fn of_codes(finished: usize, codes: usize) -> Self {
         let fraction = Some(finished as f64 / codes as f64);
-        Self { text: format!("{finished} of {codes} codes"), fraction, warning: None }
+        Self::new(format!("{finished} of {codes} codes"), fraction)
     }
 
     pub(super) fn of_runs(finished: u32, runs: u32) -> Self {
         let fraction = Some(f64::from(finished) / f64::from(runs));
-        Self { text: format!("{finished} of {runs} runs"), fraction, warning: None }
+        Self::new(format!("{finished} of {runs} runs"), fraction)
     }
 }

@@ -144,14 +144,12 @@ impl Evidence<'_> {
                 let value = value.quoted();
                 Err(ReadError::at(
                     line,
-                    format!("{value} is neither 0 nor 1, and the file names no field; {advice}"),
+                    format!("{value} is neither 0 nor 1, and no field is named; {advice}"),
                 ))
             }
             None if self.modulus.is_some() => {
                 let modulus = setting("modulus");
-                Err(ReadError::new(format!(
-                    "{modulus} needs {field}, since the file names no field"
-                )))
+                Err(ReadError::new(format!("{modulus} needs {field}, since no field is named")))
             }
             None => Ok(Field::GF2),
         }
