@@ -125,7 +125,13 @@ class Result(Bounds):
 
     @cached_property
     def _fields(self) -> dict[str, Any]:  # type: ignore[override]
-        fields: dict[str, Any] = json.loads(self.to_json())
+        try:
+            fields: dict[str, Any] = json.loads(self.to_json())
+        except ValueError:
+            # A count can have more digits than `int` agrees to read.
+            from decimal import Decimal
+
+            fields = json.loads(self.to_json(), parse_int=lambda digits: int(Decimal(digits)))
         return fields
 
     @cached_property

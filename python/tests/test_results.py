@@ -71,6 +71,13 @@ def test_fields_that_are_absent_or_misspelt() -> None:
     assert "upper_bound" in dir(result) and not hasattr(result, "upperbound")
 
 
+def test_a_count_of_thousands_of_digits() -> None:
+    text = mindist.distance(parity_check=HAMMING, count=True).to_json()
+    huge = text.replace('"words":7', '"words":1' + "0" * 5000)
+    counts = mindist.Result.from_json(huge).counts
+    assert counts and counts[0]["words"] == 10**5000
+
+
 def test_the_sides_of_a_css_code() -> None:
     hx, hz = (np.asarray(mindist.read(file, parity_check=True)) for file in (HX, HZ))
     result = mindist.css_distance(hx, hz, side="z", target=12)
@@ -92,7 +99,7 @@ def test_pickles_keep_the_report_and_the_plot() -> None:
 
 def test_plots_and_notebooks(tmp_path: Path) -> None:
     file = tmp_path / "<b>.txt"
-    file.write_text("1 1 1")
+    file.write_text("# generator matrix\n1 1 1")
     result = mindist.distance(file, plot=tmp_path / "run.svg")
     assert ElementTree.parse(tmp_path / "run.svg").getroot().tag.endswith("svg")
     assert "&lt;b&gt;.txt" in result._repr_html_() and "<svg" in result._repr_html_()
