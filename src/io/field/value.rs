@@ -23,6 +23,10 @@ impl Value<'_> {
         match self {
             Self::Integer(value) => Ok(Some(value)),
             Self::Power(_) => Ok(None),
+            // Nearly all of a large file is single digits, which need no detour through a float.
+            Self::Text(text) if matches!(text.as_bytes(), [b'0'..=b'9']) => {
+                Ok(Some(i64::from(text.as_bytes()[0] - b'0')))
+            }
             Self::Text(text) => match element::number(text) {
                 Some(value) if value as i64 as f64 == value || value.abs() > 1e18 => {
                     Ok(Some(value as i64))

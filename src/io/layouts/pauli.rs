@@ -24,7 +24,10 @@ struct Operator {
 /// Each piece of the text that should be an operator, with its line.
 fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines()).flat_map(|(line, text)| {
-        let end = ["#", "//", "%"].iter().filter_map(|mark| text.find(mark)).min();
+        // A search for one character is many times quicker than one for a string.
+        let slashes =
+            text.match_indices('/').map(|(at, _)| at).find(|&at| text[at..].starts_with("//"));
+        let end = [text.find('#'), slashes, text.find('%')].into_iter().flatten().min();
         let pieces = text[..end.unwrap_or(text.len())].split([',', ';']).map(|piece| {
             let piece = piece.trim_matches(WRAPPING);
             piece.strip_prefix("stim.PauliString").unwrap_or(piece).trim_matches(WRAPPING)
@@ -36,6 +39,10 @@ fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Whether most of a piece's letters and digits are those of a Pauli string, so that it is meant
 /// as one even if it is damaged.
 fn resembles_operator(piece: &str) -> bool {
+    // A row of numbers is the usual case, and may be long.
+    if !piece.bytes().any(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
+        return false;
+    }
     let count = |wanted: fn(char) -> bool| piece.chars().filter(|&c| wanted(c)).count();
     let paulis = count(|c| "IXYZixyz_".contains(c));
     let is_indexed = piece.starts_with(|c| "+-IXYZixyz".contains(c)) && !piece.contains('^');

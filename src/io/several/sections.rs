@@ -6,6 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::matrices;
+use crate::io::text::comment::without_comment;
 use crate::io::text::scanner::names;
 
 /// The parts of the text that bear on one matrix.
@@ -28,8 +29,7 @@ pub struct Sections {
 
 /// A line without its comment.
 fn code(line: &str) -> &str {
-    let line = line.split(['#', '%']).next().unwrap_or("");
-    line.split("//").next().unwrap_or("").trim()
+    without_comment(line).trim()
 }
 
 /// The name that a line assigns to.

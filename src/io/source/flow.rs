@@ -226,6 +226,10 @@ impl<'a> Flow<'_, 'a> {
                 break true;
             }
             self.follow_prefixes(&mut place)?;
+            // Magma's `#C` only counts.
+            if place.statement.before(place.span.start) == Some(Token::Mark(b'#')) {
+                break true;
+            }
             check_neighbours(&mut place)?;
             let Some(open) = place.statement.items[place.span.start].parent else { break false };
             if !self.follow_brackets(&mut place, open)? {

@@ -1,5 +1,6 @@
 //! The one tokeniser behind every text layout, and behind the source code around a matrix.
 
+use super::comment::is_operator;
 use super::element;
 use super::formula::{BARS, RESIDUE_CALLS};
 use super::scanner::{Scanner, is_listed, is_name_character};
@@ -136,19 +137,30 @@ impl<'a> Lexer<'a> {
         self.rest().split('\n').next().unwrap_or("")
     }
 
+    /// Kept out of line, so that `next` is small enough to be inlined.
+    #[inline(never)]
+    fn next_token(&mut self) -> Option<Token<'a>> {
+        loop {
+            self.start = self.position;
+            let (length, token) = self.piece()?;
+            self.position += length;
+            if token.is_some() {
+                return token;
+            }
+        }
+    }
+
     #[inline]
     fn piece(&mut self) -> Option<Piece<'a>> {
         Some(match self.text.as_bytes()[self.position..] {
             [] => return None,
             [b' ', ..] => (1, None),
-            // Nearly all of a large file is single digits.
-            [b'0'..=b'9', b' ', b'0'..=b'9', ..] | [b'0'..=b'9', b'\n', ..] => {
-                (1, Some(Token::Entry(&self.rest()[..1])))
-            }
             [b'\n', ..] => {
                 self.after_newline = true;
                 (1, Some(Token::Newline))
             }
+            [b'#', ..] if is_operator(self.text, self.position) => self.operator(1),
+            [b'/', b'/', ..] if is_operator(self.text, self.position) => self.operator(2),
             [b'#', ..] => self.hash(),
             [b'%', ..] => self.percent(),
             [b'/', b'/', ..] => (self.rest_of_line().len(), None),
@@ -162,6 +174,15 @@ impl<'a> Lexer<'a> {
             [mark, ..] if is_mark(mark) => (1, Some(Token::Mark(mark))),
             _ => self.run(),
         })
+    }
+
+    /// An operator that looks like a comment. Among entries it is a word, so that it is refused.
+    fn operator(&self, length: usize) -> Piece<'a> {
+        let operator = &self.rest()[..length];
+        match self.mode {
+            Mode::Source => (length, Some(Token::Mark(operator.as_bytes()[0]))),
+            Mode::Sums | Mode::Fields => (length, Some(Token::Word(operator))),
+        }
     }
 
     /// A comment, or a spreadsheet's `#REF!`, `#N/A` or `####`, which stands for an entry.
@@ -206,6 +227,9 @@ impl<'a> Lexer<'a> {
             && self.position > 0
         {
             return (1, Some(Token::Mark(b'%')));
+        }
+        if self.mode == Mode::Source && is_operator(self.text, self.position) {
+            return self.operator(1);
         }
         // After a string it formats what follows.
         if self.mode == Mode::Source && before.ends_with(['"', '\'']) && line.contains('(') {
@@ -290,7 +314,9 @@ impl<'a> Lexer<'a> {
         // Tables are nearly all plain integers, to which nothing binds.
         let digits = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let is_whole = match bytes.get(digits) {
-            Some(b' ') => self.mode == Mode::Fields,
+            Some(b' ') => {
+                self.mode == Mode::Fields || bytes.get(digits + 1).is_some_and(u8::is_ascii_digit)
+            }
             Some(b',') => !self.decimal_comma,
             next => matches!(next, None | Some(b'\n' | b'\t')),
         };
@@ -381,13 +407,11 @@ impl<'a> Iterator for Lexer<'a> {
     #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
         self.line += usize::from(core::mem::take(&mut self.after_newline));
-        loop {
-            self.start = self.position;
-            let (length, token) = self.piece()?;
-            self.position += length;
-            if token.is_some() {
-                return token;
-            }
+        // Nearly all of a large file is single digits, which are worth taking without a call.
+        if let [b' ', b'0'..=b'9', b' ', b'0'..=b'9', ..] = self.text.as_bytes()[self.position..] {
+            (self.start, self.position) = (self.position + 1, self.position + 2);
+            return Some(Token::Entry(self.spelling()));
         }
+        self.next_token()
     }
 }

@@ -1,5 +1,6 @@
 //! From bytes to tokens. Nothing here knows a field or a layout.
 
+pub mod comment;
 pub mod decode;
 pub mod element;
 pub mod formula;

@@ -193,3 +193,56 @@ fn a_later_statement_that_may_make_another_code_is_refused() {
         ),
     ]);
 }
+
+const MAGMA: &str = "G := Matrix(GF(2), 2, 3, [1,0,1, 0,1,1]);\nC := LinearCode(G);\n";
+const SAGE: &str = "G = matrix(GF(2), [[1,0,1],[0,1,1]])\nC = LinearCode(G)\n";
+
+#[test]
+fn operators_that_look_like_comments_hide_nothing() {
+    let scripts = [
+        (MAGMA, "n := #C; C := Dual(C);"),
+        (MAGMA, "n := # C; C := Dual(C);"),
+        (MAGMA, "#C; C := Dual(C);"),
+        (MAGMA, "> #C; MinimumWeight(Dual(C));"),
+        (MAGMA, "print 1, #C; C := Dual(C);"),
+        (MAGMA, "if #C gt 2 then C := Dual(C); end if;"),
+        (MAGMA, "for i in [1..#S] do G[1, i] := 0; end for;"),
+        (SAGE, "k = n // 2; C = C.dual_code()"),
+        (SAGE, "k = G.shape[1]//m; C = C.dual_code()"),
+        (SAGE, "if n // 2 > k: C = C.dual_code()"),
+        (SAGE, "n //= 2; C = C.dual_code()"),
+        (SAGE, "k = n % m; C = C.dual_code()"),
+        (SAGE, "G = G // 2"),
+        (SAGE, "G //= 2"),
+        (SAGE, "G = G[:, :n // 2]"),
+    ];
+    for (start, line) in scripts {
+        assert_refused(&[("", &format!("{start}{line}"), "line 3")]);
+    }
+    assert_refused(&[
+        ("", "G = np.array([[2,0,2],\n[0,2,2]]) // 2", "line 2"),
+        ("", "G = [[1, 0, 1],\n[0, 1, 2 // 2],\n]]", "line 2"),
+    ]);
+}
+
+#[test]
+fn harmless_operators_and_real_comments_are_read() {
+    let scripts = [
+        (MAGMA, "n := #C; print n;"),
+        (MAGMA, "for i in [1..#C] do\nprint i;\nend for;"),
+        (MAGMA, "// C := Dual(C);"),
+        (MAGMA, "d := MinimumWeight(C); // slow; C := Dual(C);"),
+        (MAGMA, "#C := Dual(C); C := Dual(C);"),
+        (MAGMA, "n := 3; # not this; C := Dual(C);"),
+        (SAGE, "k = n // 2; print(C)"),
+        (SAGE, "k = n // 2  # half; C = C.dual_code()"),
+        (SAGE, "#print(G); C = C.dual_code()"),
+        ("", "#n;k;d\n1 0 1 // 1\n0 1 1 // last; d = 2"),
+        ("", "G = [1,0,1 // first\n0,1,1] // generator"),
+        ("", "G = [ # rows; two\n[1,0,1], #first\n[0,1,1] // second\n]"),
+        ("", "(1 0 1) // first\n(0 1 1) // second"),
+    ];
+    for (start, line) in scripts {
+        assert_read(&[("", &format!("{start}{line}"), SMALL)]);
+    }
+}
