@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::{Folder, assert_says, texts};
+use crate::{Folder, assert_says, root, texts};
 
 #[test]
 fn the_json_has_the_fields_that_scripts_rely_on() {
@@ -28,7 +28,9 @@ fn the_json_has_the_fields_that_scripts_rely_on() {
 #[test]
 fn the_report_says_what_was_read_and_how_far_to_trust_it() {
     let folder = Folder::new();
-    let (report, errors) = folder.run(0, "@table1/gf8_90_50_hard.txt --field 8 --evaluations 2000");
+    let sample = std::fs::read_to_string(root().join("examples/codes/table1/gf8_90_50_hard.txt"));
+    folder.write("untitled.txt", sample.unwrap().split_once('\n').unwrap().1);
+    let (report, errors) = folder.run(0, "untitled.txt --field 8 --evaluations 2000");
     assert_says(
         &report,
         &[
