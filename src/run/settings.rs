@@ -57,7 +57,7 @@ pub struct Settings {
     pub mutation: Option<f64>,
     /// Repeats the run on so many independent random streams.
     pub runs: Option<u32>,
-    /// Lists up to so many words of the least weight. With a count, it misses none.
+    /// Lists up to so many words of the least weight. With a count of that weight, it misses none.
     pub words: Option<usize>,
     /// Saves the run in this file every five seconds, and resumes it if the file exists. `{shard}`
     /// stands for the shard's index.

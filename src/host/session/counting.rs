@@ -119,10 +119,13 @@ impl Session<'_> {
         } else if self.counting.reason.is_some() && request.top >= upper {
             counted.method = String::from("none");
         }
-        let is_short = reach(size, 0) == Some(size.length as u32);
+        let is_classical = self.forms.dimension() == size.dimension;
+        let is_short = is_classical && reach(size, 0) == Some(size.length as u32);
         counted.enumerator =
             (is_short && exact_to as usize == size.length).then(|| counted.counts.clone());
-        let top = goal.top.map_or(upper, |_| request.top);
+        // A shard may have counted words that are lighter than any that it holds.
+        let least = counted.counts.keys().next().map_or(upper, |&weight| weight.min(upper));
+        let top = goal.top.map_or(least, |_| request.top);
         counted.is_complete = exact_to >= top;
         counted.counts.entry(upper).or_insert((size.field.order() - 1).into());
         counted.counts.retain(|&weight, _| weight == top || (weight < top && goal.top.is_some()));

@@ -86,6 +86,8 @@ impl<'a> ClusterStages<'a> {
     #[cfg(feature = "std")]
     pub fn describe(&self, weight: u32, shard: Shard) -> Description {
         const SAMPLES: u64 = 64;
+        // A sample can miss a small change to the cuts. A test pins some trees, and says when this must rise.
+        const TREE_VERSION: u32 = 1;
         let Clusters { cuts, orbits, trivial, group, .. } = self.tree.clusters.clone();
         let trivial = trivial.iter().flat_map(|list| {
             (0..list.checks()).flat_map(|word| list.rows.support(word).iter().chain(&[u32::MAX]))
@@ -102,6 +104,7 @@ impl<'a> ClusterStages<'a> {
         }
         Description::new(std::format!("clusters of up to {weight} columns"))
             .standing_alone()
+            .with("version", [TREE_VERSION])
             .with("cuts", cuts.names().flat_map(str::bytes))
             .with("roots", orbits.roots.iter().copied())
             .with("trivial", trivial.copied())

@@ -218,3 +218,19 @@ fn each_cut_saves_work_and_the_forecast_knows_how_much_is_left() {
         }
     });
 }
+
+/// Shards and checkpoints of two releases fit together only if both grow the same tree. If this
+/// fails, raise `TREE_VERSION` in `stages.rs` along with the numbers.
+#[test]
+fn the_trees_are_those_of_their_version() {
+    let work = gross_code().with_code(|code| {
+        [9, 11, 12].map(|limit| {
+            with_clusters(code, Cuts::ALL, |clusters, arena| {
+                let mut grower = Grower::new(Tree::new(&clusters, arena), Shard::WHOLE);
+                grow(&mut grower, code, limit, 0..POSITIONS);
+                grower.work()
+            })
+        })
+    });
+    assert_eq!(work, [0, 0, 0]);
+}
