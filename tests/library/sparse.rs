@@ -9,6 +9,7 @@ use crate::{field, pack};
 
 /// The checks of each column.
 type Columns = Vec<Vec<usize>>;
+type WordMap<'a> = &'a dyn Fn(&[u16]) -> Vec<u16>;
 type Sparse = SparseMatrix<Vec<u32>>;
 
 /// Distinct random checks.
@@ -215,7 +216,7 @@ fn beam_and_impulse_are_refused_without_binary_checks() {
 }
 
 /// The rows and all their images under a map of words, until nothing new comes.
-fn closure(mut rows: Rows, maps: &[&dyn Fn(&[u16]) -> Vec<u16>]) -> Rows {
+fn closure(mut rows: Rows, maps: &[WordMap]) -> Rows {
     let mut next = 0;
     while next < rows.len() {
         for map in maps {
@@ -273,7 +274,8 @@ fn a_word_that_a_twisted_shift_keeps_is_found() {
     let (dice, gf, blocks) = (&mut Dice(9), Gf::new(5, None), 10);
     let n = 21 * blocks;
     let shift = |row: &[u16]| {
-        let entry = |c: usize| if c % 21 == 0 { gf.mul(2, row[c + 20]) } else { row[c - 1] };
+        let entry =
+            |c: usize| if c.is_multiple_of(21) { gf.mul(2, row[c + 20]) } else { row[c - 1] };
         (0..n).map(entry).collect()
     };
     let mut word = vec![0; n];

@@ -41,6 +41,7 @@ pub(super) struct Storage {
     sparse: SparseStorage,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a run has one or two, which stay in place")]
 pub(super) enum Prepared<'a> {
     Dense(Code<'a>),
     Sparse(SparseCode<'a>),
