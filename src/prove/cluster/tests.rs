@@ -226,7 +226,7 @@ fn the_trees_are_those_of_their_version() {
     let work = gross_code().with_code(|code| {
         [9, 11, 12].map(|limit| {
             with_clusters(code, Cuts::ALL, |clusters, arena| {
-                let mut grower = Grower::new(&clusters, Shard::WHOLE, arena);
+                let mut grower = Grower::new(&clusters, Shard::WHOLE, &mut arena.scope());
                 grow(&mut grower, code, limit, 0..POSITIONS);
                 grower.work()
             })

@@ -1,5 +1,7 @@
 //! Windows: a few of the columns of a sparse code, small enough for the dense methods.
 
+use bitvec::prelude::{BitSlice, Lsb0};
+
 use super::classes::{Classes, OUTSIDE};
 use crate::code::sparse::tanner::Tanner;
 
@@ -15,20 +17,20 @@ pub(crate) fn neighbourhood(
     marks: &mut [u32],
     seen: &mut [u32],
 ) -> usize {
-    marks.fill(OUTSIDE);
-    seen.fill(0);
-    (list[0], marks[centre]) = (centre as u32, 0);
+    let (listed, seen) = (empty_set(marks), empty_set(seen));
+    list[0] = centre as u32;
+    listed.set(centre, true);
     let (mut next, mut length) = (0, 1);
     while next < length {
         for &check in graph.columns.support(list[next] as usize) {
-            if core::mem::replace(&mut seen[check as usize], 1) == 1 {
+            if seen.replace(check as usize, true) {
                 continue;
             }
             for &column in graph.rows.support(check as usize) {
                 if length == list.len() {
                     return length;
                 }
-                if core::mem::replace(&mut marks[column as usize], 0) == OUTSIDE {
+                if !listed.replace(column as usize, true) {
                     list[length] = column;
                     length += 1;
                 }
@@ -37,6 +39,13 @@ pub(crate) fn neighbourhood(
         next += 1;
     }
     length
+}
+
+/// A set with room for as many members as `room` has entries.
+fn empty_set(room: &mut [u32]) -> &mut BitSlice<u32, Lsb0> {
+    let words = room.len().div_ceil(32);
+    room[..words].fill(0);
+    BitSlice::from_slice_mut(&mut room[..words])
 }
 
 /// Makes the listed columns the classes, in order, less those that no word in the window can use.
