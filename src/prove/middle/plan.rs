@@ -19,7 +19,7 @@ const CLASSES_PER_SHARD: u64 = 16;
 const MAX_CLASS_BITS: u32 = 16;
 const MIN_SLOT_BITS: u32 = 4;
 
-// The cost model, in the units of `schedule::work`. It was fitted to timings.
+// The cost model, in the units of `schedule::work`. These are estimates.
 const PREFIX_WORK: u64 = 24;
 const PROBE_WORK: u64 = 7;
 pub(super) const INSERTION_WORK: u64 = 30;
