@@ -232,5 +232,5 @@ fn the_trees_are_those_of_their_version() {
             })
         })
     });
-    assert_eq!(work, [0, 0, 0]);
+    assert_eq!(work, [150_661, 941_946, 2_462_806]);
 }
