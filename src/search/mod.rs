@@ -53,7 +53,7 @@ impl<'a> Search<'a> {
 
     /// The least `u64` words of workspace that [`Search::sparse`] needs.
     ///
-    /// Anything beyond goes to tables. [`Strategy::Auto`] runs the methods whose tables fit: a beam
+    /// Anything beyond goes to tables. `Strategy::Auto` runs the methods whose tables fit: a beam
     /// takes 4 bytes a column and from 0.1 to 3 MiB, and impulse 64 bytes an entry and 140 a column.
     pub fn sparse_words(code: &SparseCode, options: &SearchOptions) -> usize {
         let forms = Forms::Sparse(code);
