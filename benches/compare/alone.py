@@ -124,7 +124,7 @@ def shards(codes: Path) -> None:
 
 
 def records(codes: Path) -> None:
-    """Mean time to our weight on either side of each CSS code, over 5 seeds of at most 20 s."""
+    """Mean time to our weight on either side of each CSS code, over 3 seeds of at most 10 s."""
     # The lightest published weights, as docs/quantum.md credits them, and ours.
     cases = [
         ("tanner_432", 29, 29),
@@ -138,9 +138,9 @@ def records(codes: Path) -> None:
     header(["code", "published", "ours", "runs that reach it", "mean time", "peak memory"])
     for name, published, weight in cases:
         arguments = css(codes, name)
-        mean, hits, _ = time_to(weight, 5, 20, *arguments)
+        mean, hits, _ = time_to(weight, 3, 10, *arguments)
         _, memory = peak_memory(*arguments, "--time", 1)
-        row(f"`{name}`", published, weight, f"{hits}/5", duration(mean), f"{memory:.0f} MiB")
+        row(f"`{name}`", published, weight, f"{hits}/3", duration(mean), f"{memory:.0f} MiB")
 
 
 def calibration() -> None:
