@@ -44,7 +44,7 @@ pub(crate) enum Scope {
 }
 
 /// A list of pieces in which each word is met once, up to a scalar, or with others of its orbit.
-pub(crate) trait Census<'a> {
+pub(crate) trait Census<'a>: Send + Sync {
     fn pieces(&self) -> Vec<Piece>;
 
     /// What it covers and how shards divide that. Its name is the method's in a result.
@@ -65,7 +65,7 @@ pub(crate) trait Census<'a> {
     fn counter(&self, arena: Arena<'a>) -> Box<dyn Counter + 'a>;
 }
 
-pub(crate) trait Counter: Send {
+pub(crate) trait Counter: Send + Sync {
     fn begin(&mut self, piece: &Piece);
 
     /// Does bounded work, and says whether the piece goes on.

@@ -175,3 +175,17 @@ fn work_counts_carry_on_and_foreign_checkpoints_are_refused() {
         }
     }
 }
+
+/// An observer may hand its view of a run to another thread, as it could in the first release.
+#[test]
+fn progress_can_be_read_from_another_thread() {
+    let matrix = pack(Field::GF2, &Dice(1).matrix(2, 4, 8), 8);
+    let mut seen = 0;
+    let observe = |progress: &Progress| {
+        seen =
+            std::thread::scope(|scope| scope.spawn(|| progress.statuses().len()).join().unwrap());
+        core::ops::ControlFlow::Continue(())
+    };
+    Solver::new().run(&[Problem::new(&matrix, Role::Generator)], None, observe).unwrap();
+    assert_eq!(seen, 1);
+}
