@@ -124,23 +124,23 @@ def shards(codes: Path) -> None:
 
 
 def records(codes: Path) -> None:
-    """Mean time to our weight on either side of each CSS code, over 3 seeds of at most 10 s."""
-    # The lightest published weights, as docs/quantum.md credits them, and ours.
+    """Mean time to our weight on side z of each CSS code, over 5 seeds of at most 60 s."""
+    # The best weights in the result sheets of Webster, Jacob and Higgott (May 2026), and ours.
     cases = [
-        ("tanner_432", 29, 29),
-        ("tanner_504", 34, 34),
-        ("tanner_612", 40, 40),
-        ("tanner_648", 32, 32),
+        ("tanner_432", 30, 30),
+        ("tanner_504", 39, 37),
+        ("tanner_612", 41, 40),
+        ("tanner_648", 33, 32),
         ("bicycle_756", 34, 34),
-        ("bicycle_1080", 48, 48),
+        ("bicycle_1080", 54, 48),
         ("bicycle_2160", 64, 62),
     ]
     header(["code", "published", "ours", "runs that reach it", "mean time", "peak memory"])
     for name, published, weight in cases:
-        arguments = css(codes, name)
-        mean, hits, _ = time_to(weight, 3, 10, *arguments)
+        arguments = [*css(codes, name), "--side", "z"]
+        mean, hits, _ = time_to(weight, 5, 60, *arguments)
         _, memory = peak_memory(*arguments, "--time", 1)
-        row(f"`{name}`", published, weight, f"{hits}/3", duration(mean), f"{memory:.0f} MiB")
+        row(f"`{name}`", published, weight, f"{hits}/5", duration(mean), f"{memory:.0f} MiB")
 
 
 def calibration() -> None:
