@@ -276,6 +276,15 @@ impl<S: AsRef<[u64]> + AsMut<[u64]>> Matrix<S> {
         shape.set(lines, row, column, value);
     }
 
+    /// Sets one block of a row of a binary matrix. The bits past its last column must be zero.
+    #[inline]
+    pub fn set_bits(&mut self, row: usize, block: usize, bits: u64) {
+        let (shape, lines) = self.parts();
+        assert!(shape.encoding == Encoding::Binary && block < shape.blocks());
+        let (first, lane) = shape.locate(row);
+        lines[first + block][lane] = bits;
+    }
+
     #[inline]
     pub(crate) fn parts(&mut self) -> (&Shape, &mut [Line]) {
         let lines = self.storage.as_mut().as_chunks_mut().0;

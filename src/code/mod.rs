@@ -7,13 +7,14 @@ mod quotient;
 pub(crate) mod shifts;
 pub(crate) mod sparse;
 pub(crate) mod symmetry;
+mod systematic;
 pub(crate) mod twist;
 
 use mindist_kernels::{Arena, Backend, Field, Kernels};
 
 use crate::information_set::size::Size;
 use crate::information_set::tableau::Tableau;
-use crate::matrix::{Block, View, block, matrix_words};
+use crate::matrix::{View, block, matrix_words};
 use crate::{Error, Matrix};
 
 /// What a matrix says about its code.
@@ -97,8 +98,8 @@ impl<'a> Code<'a> {
             columns.reverse();
         }
         let mut base = Tableau::with_columns(Self::size_for(field, role, rank, n), columns, arena);
-        fill_base(&mut base, &kernels, &reduced, role);
         let reduced = reduced.freeze();
+        systematic::fill(&mut base, &kernels, &reduced, role);
         Ok(Self {
             kernels,
             base,
@@ -142,20 +143,4 @@ fn append_free_columns(columns: &mut [u32], rank: usize) {
     let mut pivots = pivots.iter().peekable();
     let others = (0..length).filter(|column| pivots.next_if_eq(&column).is_none());
     free.iter_mut().zip(others).for_each(|(slot, column)| *slot = column);
-}
-
-/// Takes A from a reduced `[I | A]`, or from a reduced `[I | -A^T]` with its columns reversed.
-fn fill_base(base: &mut Tableau, kernels: &Kernels, reduced: &Block, role: Role) {
-    let (k, r) = (base.size.dimension, base.size.redundancy());
-    for row in 0..k {
-        for slot in 0..r {
-            let entry = match role {
-                Role::Generator => reduced.get(row, base.redundant()[slot] as usize),
-                Role::ParityCheck => kernels
-                    .tables()
-                    .neg(reduced.get(r - 1 - slot, base.information()[row] as usize)),
-            };
-            base.matrix.set(row, slot, entry);
-        }
-    }
 }

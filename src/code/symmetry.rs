@@ -3,7 +3,7 @@
 use mindist_kernels::Arena;
 
 use super::orbits::Orbits;
-use crate::matrix::{block, matrix_words};
+use crate::matrix::{SparseView, block, matrix_words};
 use crate::random::{below, stream};
 use crate::{Code, Size};
 
@@ -134,6 +134,14 @@ impl<'a> Probe<'a> {
         (0..sampled).map(move |sample| sample * r / sampled)
     }
 
+    fn passes_all(&self, checks: SparseView, vector: &impl Fn(u32) -> u16) -> bool {
+        let tables = self.code.kernels.tables();
+        (0..checks.rows()).all(|row| {
+            let terms = checks.row(row).map(|(at, entry)| tables.mul(entry, vector(at as u32)));
+            terms.fold(0, |sum, term| tables.add(sum, term)) == 0
+        })
+    }
+
     /// What one check makes of a vector: zero if it passes.
     pub fn syndrome(&self, slot: usize, vector: &impl Fn(u32) -> u16) -> u16 {
         let (base, tables) = (&self.code.base, self.code.kernels.tables());
@@ -151,13 +159,16 @@ impl<'a> Probe<'a> {
 /// Symmetries under which one random codeword passes a sample of the parity checks.
 ///
 /// That is enough for a search, whose subcodes are subcodes whatever the permutation. A proof
-/// must also ask [`Symmetry::preserves`].
-pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
+/// must also ask [`Symmetry::preserves`]. Sparse `checks` of the code make the test much cheaper.
+pub(crate) fn detect(code: &Code, checks: Option<SparseView>, arena: &mut Arena) -> Generators {
     let (size, n, probe) =
         (code.size(), code.length() as u32, Probe::new(code, &mut arena.scope()));
     let holds = |symmetry: &Symmetry| {
         let image = |column| probe.word[symmetry.apply(column) as usize];
-        probe.sampled_checks().all(|slot| probe.syndrome(slot, &image) == 0)
+        match checks {
+            Some(checks) => probe.passes_all(checks, &image),
+            None => probe.sampled_checks().all(|slot| probe.syndrome(slot, &image) == 0),
+        }
     };
     let mut found = Generators::new();
     let mut tests = 0..MAX_TEST_WORK / (size.dimension + 1);
@@ -193,7 +204,7 @@ pub(crate) fn detect(code: &Code, arena: &mut Arena) -> Generators {
 
 /// The detected symmetries that pass the exact test.
 pub(crate) fn proven(code: &Code, arena: &mut Arena) -> Generators {
-    let detected = detect(code, arena);
+    let detected = detect(code, None, arena);
     detected.into_iter().filter(|symmetry| symmetry.preserves(code, arena)).collect()
 }
 

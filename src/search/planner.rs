@@ -100,7 +100,7 @@ impl<'a> SearchPlanner<'a> {
             structure.subcodes(tables).filter(|_| strategy == Strategy::Auto && !is_tiny);
         Self {
             portfolio: Portfolio::new(
-                structure.methods(strategy, tables),
+                structure.methods(strategy, tables).into_iter(),
                 subcodes,
                 forms.sparse().is_some(),
             ),

@@ -1,6 +1,7 @@
 //! Shares the work of a search among its methods, by what each has found for its cost.
 
 use super::job::Kind;
+use super::structure::MAX_METHODS;
 use super::subcode::family::MAX_STRUCTURED;
 use crate::schedule::jobs::Tally;
 use crate::schedule::work::SECOND;
@@ -22,8 +23,7 @@ const STALE: f64 = 4.0;
 const RECORD_DISCOUNT: f64 = 0.7;
 /// The least share of a method on a sparse code, however far it is from the best weight.
 const LEAST_SHARE: f64 = 0.02;
-/// Room for the structured subcodes, the five plain methods and eight kinds of window.
-const MAX_ARMS: usize = MAX_STRUCTURED + 13;
+const MAX_ARMS: usize = MAX_STRUCTURED + MAX_METHODS;
 
 #[derive(Clone, Debug)]
 struct Arm {

@@ -23,6 +23,10 @@ const NARROW: usize = 3;
 /// Past so many entries, a batch of belief propagation is too slow for `Auto` to wait for.
 const MAX_IMPULSE_ENTRIES: usize = 1 << 17;
 
+/// The five plain methods and eight kinds of window.
+pub(super) const MAX_METHODS: usize = 13;
+type Kinds = heapless::Vec<Kind, MAX_METHODS>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Structure<'a> {
     pub(super) forms: Forms<'a>,
@@ -177,7 +181,8 @@ impl<'a> Structure<'a> {
         let has_beam = matches!(strategy, Strategy::Auto | Strategy::Beam);
         let chains = binary_graph(forms).filter(|_| has_beam).map(|code| Chains::new(code, arena));
         if let (Strategy::Auto, Some(code)) = (strategy, forms.dense()) {
-            group.shifts = symmetry::detect(code, arena);
+            let checks = forms.sparse().map(|sparse| sparse.checks.rows);
+            group.shifts = symmetry::detect(code, checks, arena);
             group.twisted = twist::detect(code, arena);
         }
         if let (Strategy::Auto, Some(code)) = (strategy, forms.sparse()) {
@@ -191,30 +196,34 @@ impl<'a> Structure<'a> {
     }
 
     /// The methods that search the whole code under this strategy, in so many table words.
-    pub(super) fn methods(&self, strategy: Strategy, tables: usize) -> impl Iterator<Item = Kind> {
+    pub(super) fn methods(&self, strategy: Strategy, tables: usize) -> Kinds {
         let forms = self.forms;
         let wants = |own: Strategy| strategy == own || strategy == Strategy::Auto;
         let fits = |own: Strategy| least_sparse_tables(forms, own) <= tables;
-        let is_wanted =
+        let has_dense_form = forms.dense().is_some();
+        let mut kinds = Kinds::new();
+        if wants(Strategy::Beam) && self.chains.is_some() && fits(Strategy::Beam) {
+            kinds.extend([Kind::Beam]);
+        }
+        if wants(Strategy::Walk) && has_dense_form {
+            kinds.extend([Kind::Walk]);
+        }
+        if wants(Strategy::Collision) && has_dense_form {
+            kinds.extend([Kind::Collision]);
+        }
+        let wants_impulse =
             strategy == Strategy::Impulse || (strategy == Strategy::Auto && suits_impulse(forms));
-        let has_impulse = is_wanted && fits(Strategy::Impulse);
-        let is_dense = forms.dense().is_some();
-        let plain = [
-            (Kind::Beam, wants(Strategy::Beam) && self.chains.is_some() && fits(Strategy::Beam)),
-            (Kind::Walk, wants(Strategy::Walk) && is_dense),
-            (Kind::Collision, wants(Strategy::Collision) && is_dense),
-            (Kind::Impulse(Walks::Few), has_impulse),
-            (Kind::Impulse(Walks::Many), has_impulse),
-        ];
-        // Without a dense form, windows stand in for the walk. One is always there to run.
-        let has_windows = wants(Strategy::Walk) && !is_dense;
-        let given =
-            forms.sparse().filter(|_| wants(Strategy::Walk)).into_iter().flat_map(given_windows);
-        let windows = self.windows(tables).filter(move |_| has_windows).chain(given);
-        plain
-            .into_iter()
-            .filter_map(|(kind, is_on)| is_on.then_some(kind))
-            .chain(windows.map(Kind::Subcodes))
+        if wants_impulse && fits(Strategy::Impulse) {
+            kinds.extend([Kind::Impulse(Walks::Few), Kind::Impulse(Walks::Many)]);
+        }
+        if let Some(code) = forms.sparse().filter(|_| wants(Strategy::Walk)) {
+            // Without a dense form, windows stand in for the walk.
+            if !has_dense_form {
+                kinds.extend(self.windows(tables).into_iter().map(Kind::Subcodes));
+            }
+            kinds.extend(given_windows(code).map(Kind::Subcodes));
+        }
+        kinds
     }
 
     /// The families of subcodes that `Auto` tries besides.
@@ -227,7 +236,7 @@ impl<'a> Structure<'a> {
         let structured = SubcodeFamily::structured(n, &self.group, self.largest_orbit).filter(fits);
         let is_part =
             move |family: &SubcodeFamily| forms.dense().is_some() && family.shrinkage(n) > 3;
-        structured.chain(self.windows(tables).filter(is_part)).map(Kind::Subcodes)
+        structured.chain(self.windows(tables).into_iter().filter(is_part)).map(Kind::Subcodes)
     }
 
     /// The length of the longest subcode that a worker's tableau holds.
@@ -238,19 +247,23 @@ impl<'a> Structure<'a> {
         }
     }
 
-    fn windows(&self, tables: usize) -> impl Iterator<Item = SubcodeFamily> {
+    /// The windows whose elimination fits the tables. The smallest always do.
+    fn windows(&self, tables: usize) -> heapless::Vec<SubcodeFamily, { 2 * WINDOWS.len() }> {
         let (forms, widest) = (self.forms, self.forms.sparse().map_or(0, widest_window));
-        // A size is of use if the one before it did not already hold the whole code.
-        let sizes =
-            WINDOWS.into_iter().filter(move |&size| size == WINDOWS[0] || size / 4 < widest);
-        let families = sizes.filter(move |_| widest > 0).flat_map(move |size| {
-            let columns = size.min(widest) as u32;
-            [WindowShape::Neighbourhood, WindowShape::Stretch]
-                .map(|shape| SubcodeFamily::Window { shape, columns })
-        });
-        families.enumerate().filter_map(move |(index, family)| {
-            (index < 2 || folding_words(forms, folding_shape(forms, family)) <= tables)
-                .then_some(family)
-        })
+        let mut families = heapless::Vec::new();
+        let mut previous = 0;
+        for size in WINDOWS {
+            if previous >= widest {
+                break;
+            }
+            for shape in [WindowShape::Neighbourhood, WindowShape::Stretch] {
+                let family = SubcodeFamily::Window { shape, columns: size.min(widest) as u32 };
+                if previous == 0 || folding_words(forms, folding_shape(forms, family)) <= tables {
+                    families.extend([family]);
+                }
+            }
+            previous = size;
+        }
+        families
     }
 }

@@ -282,9 +282,9 @@ impl<'a> SearchWorker<'a> {
         // information set, as the whole permutation would.
         let columns = self.structure.most_classes();
         let (counts, list) = (arena.take(graph.checks()), arena.take::<u32>(columns));
-        list.iter_mut()
-            .zip(order.iter().rev())
-            .for_each(|(slot, &column)| *slot = column as usize as u32);
+        for (slot, &column) in list.iter_mut().zip(order.iter().rev()) {
+            *slot = column as _;
+        }
         window::open(graph, list, counts, &mut self.collector.classes);
         self.collector.tally.work += draw_work(self.structure.forms);
         self.fold()

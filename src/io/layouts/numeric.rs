@@ -24,8 +24,14 @@ pub fn lines_after_title(text: &str) -> impl Iterator<Item = (usize, &str)> + Cl
 
 /// Whatever a line holds besides separators and a comment.
 pub fn fields(line: &str) -> impl Iterator<Item = &str> + Clone {
+    // Nearly every line of a large file is this plain, and splitting it is far quicker.
+    let is_plain = line.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ');
+    let mut numbers = line.split_ascii_whitespace();
     let mut lexer = Lexer::new(line, None).in_mode(Mode::Fields);
     core::iter::from_fn(move || {
+        if is_plain {
+            return numbers.next();
+        }
         match lexer.find(|token| !matches!(token, Token::Mark(b',' | b';' | b'\t')))? {
             Token::Entry(field) => Some(field),
             _ => Some(lexer.spelling()),
