@@ -1,5 +1,6 @@
 //! The proof of a session, on a pool.
 
+use std::format;
 use std::time::{Duration, Instant};
 use std::vec::Vec;
 
@@ -219,13 +220,14 @@ impl<'a> ProofRun<'a> {
             return Ok(());
         }
         match saved.finished.is_none() && !self.state().shard.is_whole() {
+            true if saved.cluster_weight > 0 => self.list_format_1_clusters(saved),
             true => self.list_format_1_levels(saved),
             false => self.restore_finished(saved, has_levels),
         }
         let stage = saved.stage.and_then(|stage| self.adopt(restore_stage(stage), saved));
         let done = Cursor { window: saved.done.window, unit: saved.done.unit };
         let goes_on = self.planner_mut().resume(stage, done);
-        self.has_restarted = saved.stage.is_some() && !goes_on && !self.planner().is_settled();
+        self.has_restarted |= saved.stage.is_some() && !goes_on && !self.planner().is_settled();
         Ok(())
     }
 
@@ -258,8 +260,30 @@ impl<'a> ProofRun<'a> {
         is_same.then_some(stage)
     }
 
+    /// A shard of format 1 did its share of another tree. Those stages keep digests of their own, so
+    /// they count only if every shard did them. Later stages do not rest on them.
+    fn list_format_1_clusters(&mut self, saved: &SavedProof) {
+        let listing = self.pool.planner_mut();
+        let (Some(scheme), Some(aim)) = (saved.scheme, listing.planner.aim()) else {
+            return;
+        };
+        let state = &mut listing.planner.state;
+        if !matches!(state.fixed_engine, Some(Engine::Clusters | Engine::Cycles)) {
+            self.has_restarted = true;
+            return;
+        }
+        state.cluster_weight = saved.cluster_weight.min(state.code.size().length as u32);
+        for weight in (1..=state.cluster_weight).filter(|&weight| state.weights.allow(weight)) {
+            listing.finished.push(FinishedStage {
+                name: format!("clusters of up to {weight} columns, as 0.1.0 divided them"),
+                digest: mix(scheme, weight.into()),
+                bound: state.weights.round_up(weight + 1).min(aim),
+            });
+        }
+    }
+
     /// Format 1 has no list of finished stages. Its levels were ordered and divided as today's are,
-    /// which a test pins, so they can be listed again. A shard's cluster search starts afresh.
+    /// which a test pins, so they can be listed again.
     fn list_format_1_levels(&mut self, saved: &SavedProof) {
         if saved.scheme != self.state().enumeration.as_ref().map(format_1_scheme) {
             return;

@@ -156,6 +156,29 @@ fn shards_that_began_in_format_1_merge_with_new_ones() {
 }
 
 #[test]
+fn shards_of_cluster_search_keep_the_stages_that_they_finished_in_format_1() {
+    let folder = Folder::with_fixtures("format-1");
+    for index in 0..2 {
+        let line = format!("{GROSS} --side z --prove --shard {index}/2");
+        folder.save(&format!("new-{index}"), &line);
+        let line = line + " --checkpoint cluster-shard-{shard}.checkpoint";
+        // The first had finished 8 columns, and the second all 10.
+        let reopened = folder.save(&format!("reopened-{index}"), &format!("{line} --time 0"));
+        assert_eq!(reopened["z"]["proof"]["share"]["bound"], [10, 12][index]);
+    }
+    let bound = |pair: &str| folder.json(&format!("merge {pair}"))["z"]["lower_bound"].clone();
+    assert_eq!(bound("reopened-0 reopened-1"), 10);
+    // Halves of two different trees are no whole.
+    assert!(bound("new-0 reopened-1").as_u64() < Some(10));
+    for index in 0..2 {
+        let line = format!("{GROSS} --side z --prove --shard {index}/2");
+        let line = line + " --checkpoint cluster-shard-{shard}.checkpoint";
+        folder.save(&format!("resumed-{index}"), &line);
+    }
+    assert_eq!(bound("resumed-0 resumed-1"), 12);
+}
+
+#[test]
 fn shards_that_aimed_at_a_bound_prove_that_and_no_more() {
     let folder = Folder::with_fixtures("format-1");
     folder.save("0", "code.txt --at-least 13 --shard 0/2");
