@@ -1,7 +1,7 @@
 """python3 benches/compare NAME [PATH ...]: prints one table of docs/benchmarks.md.
 
 Build with `cargo build --release` first. `codes` is a folder of benchmark codes, laid out as that
-page describes.
+page describes. MINDIST_BACKEND in the environment names another back end than the best.
 """
 
 import inspect
@@ -12,6 +12,8 @@ from pathlib import Path
 import alone
 import paper
 import peers
+import quantum
+import release
 import sparse
 
 MEASUREMENTS: list[Callable[..., None]] = [
@@ -22,11 +24,15 @@ MEASUREMENTS: list[Callable[..., None]] = [
     alone.reading,
     alone.threads,
     alone.shards,
-    alone.records,
+    alone.counting,
     alone.calibration,
     sparse.sparse_search,
     sparse.sparse_growth,
     sparse.sparse_proofs,
+    quantum.records,
+    quantum.board,
+    quantum.stabilizers,
+    release.release,
     peers.isd,
     peers.provers,
     peers.guava,

@@ -123,24 +123,19 @@ def shards(codes: Path) -> None:
             row(name, duration(whole), duration(sum(parts)), *ratios)
 
 
-def records(codes: Path) -> None:
-    """Mean time to our weight on side z of each CSS code, over 5 seeds of at most 60 s."""
-    # The best weights in the result sheets of Webster, Jacob and Higgott (May 2026), and ours.
-    cases = [
-        ("tanner_432", 30, 30),
-        ("tanner_504", 39, 37),
-        ("tanner_612", 41, 40),
-        ("tanner_648", 33, 32),
-        ("bicycle_756", 34, 34),
-        ("bicycle_1080", 54, 48),
-        ("bicycle_2160", 64, 62),
-    ]
-    header(["code", "published", "ours", "runs that reach it", "mean time", "peak memory"])
-    for name, published, weight in cases:
-        arguments = [*css(codes, name), "--side", "z"]
-        mean, hits, _ = time_to(weight, 5, 60, *arguments)
-        _, memory = peak_memory(*arguments, "--time", 1)
-        row(f"`{name}`", published, weight, f"{hits}/5", duration(mean), f"{memory:.0f} MiB")
+def counting() -> None:
+    """The proof of a random code's distance, and a count to one less once a row is made that light."""
+    header(["code", "proof", "count", "ratio"])
+    with tempfile.TemporaryDirectory() as folder:
+        for n, k in [(120, 60), (140, 60), (150, 64)]:
+            path = write_random(Path(folder) / "code.txt", n, k)
+            proof = mindist(path, "--prove")
+            weight, rows = proof["upper_bound"] - 1, path.read_text().splitlines()
+            path.write_text("\n".join([*rows[1:], ("1" * weight).ljust(n, "0")]))
+            count = mindist(path, "--count-to", weight)
+            assert count["counting"]["complete"] and count["counts"]
+            figures = duration(proof["wall"]), duration(count["wall"])
+            row(f"[{n},{k},{weight + 1}]", *figures, times(count["wall"] / proof["wall"]))
 
 
 def calibration() -> None:

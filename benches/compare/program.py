@@ -12,6 +12,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("MINDIST", str(ROOT / "target/release/mindist"))
+BACKEND = os.environ.get("MINDIST_BACKEND", "auto")
 TABLE_1 = ROOT / "examples/codes/table1"
 
 Argument = str | float | Path
@@ -44,9 +45,9 @@ def run(command: Sequence[Argument], limit: float | None = None, folder: Path | 
     return Run((done.stdout + done.stderr).decode(), time.perf_counter() - start, False)
 
 
-def mindist(*arguments: Argument, threads: int = 1) -> Result:
+def mindist(*arguments: Argument, threads: int = 1, binary: str | Path = BINARY) -> Result:
     """The JSON result, with the whole process's time as `wall`."""
-    done = run([BINARY, *arguments, "--threads", threads, "--json"])
+    done = run([binary, *arguments, "--threads", threads, "--backend", BACKEND, "--json"])
     return {**done.result(), "wall": done.seconds}
 
 
@@ -59,11 +60,18 @@ def peak_memory(*arguments: Argument) -> tuple[Result, float]:
 
 
 def time_to(
-    weight: int, seeds: int, limit: float, *arguments: Argument, clock: str = "seconds"
+    weight: int,
+    seeds: int,
+    limit: float,
+    *arguments: Argument,
+    clock: str = "seconds",
+    binary: str | Path = BINARY,
 ) -> tuple[float, int, float]:
     """Total time per success, the successes, and the slowest run."""
     options: list[Argument] = ["--target", weight, "--time", limit]
-    results = [mindist(*arguments, *options, "--seed", seed + 1) for seed in range(seeds)]
+    results = [
+        mindist(*arguments, *options, "--seed", seed + 1, binary=binary) for seed in range(seeds)
+    ]
     hits = sum(result["upper_bound"] <= weight for result in results)
     times = [result[clock] for result in results]
     return sum(times) / hits if hits else float("inf"), hits, max(times)

@@ -20,6 +20,8 @@ def sparse_search(codes: Path) -> None:
         ("board/502-102-50.json", 50),
         ("board/564-194-18.json", 18),
         ("board/310-14-26.json", 26),
+        ("board/390-82-27.json", 27),
+        ("board/420-10-30.json", 30),
     ]
     header(["code", "weight", "runs that reach it in 10 s", "mean time"])
     for name, weight in files:
@@ -47,10 +49,10 @@ def sparse_growth() -> None:
         for length in (20_000, 200_000):
             path = write_regular(Path(folder) / "code.mtx", length)
             arguments: list[Argument] = [path, "--parity-check", "--method", "beam"]
-            setup = mindist(*arguments, "--evaluations", 0)["wall"]
-            result, memory = peak_memory(*arguments, "--evaluations", 100)
-            each = result["seconds"] / result["evaluations"]
-            row(f"{length:,}", duration(setup), duration(each), f"{memory:.0f} MiB")
+            setup = mindist(*arguments, "--evaluations", 0)
+            result, memory = peak_memory(*arguments, "--evaluations", 300)
+            each = (result["seconds"] - setup["seconds"]) / result["evaluations"]
+            row(f"{length:,}", duration(setup["wall"]), duration(each), f"{memory:.0f} MiB")
 
 
 def sparse_proofs(codes: Path) -> None:

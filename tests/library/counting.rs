@@ -8,7 +8,7 @@ use mindist::{Record, Role, Settings, Subject};
 use mindist_reference::{Dice, Rows, weight};
 use serde_json::{Value, json};
 
-use crate::{field, pack, residues, small_field};
+use crate::{field, pack, planted, proof_alone, residues, small_field};
 
 fn run(subject: &Subject, change: impl FnOnce(&mut Settings)) -> Record {
     let mut settings = Settings::default();
@@ -103,6 +103,29 @@ fn shards_add_up_and_a_missing_one_leaves_a_lower_bound() {
 }
 
 #[test]
+fn no_shard_calls_a_weight_the_least_when_it_has_counted_a_lighter_word() {
+    let (field, gf) = field(2);
+    let (mut dice, mut lacked_the_word) = (Dice(1), 0);
+    for _ in 0..8 {
+        let rows = planted(&gf, 80, 34, 8, &mut dice);
+        let subject = Subject::linear(pack(field, &rows, 80).into(), Role::Generator);
+        for index in 0..4 {
+            let mut settings = proof_alone();
+            (settings.count, settings.shard) = (true, Some((index, 4)));
+            let json = crate::run(&subject, &settings);
+            let portions = json["counting"]["share"]["portions"].as_array().unwrap();
+            let counted = portions.iter().filter_map(|portion| portion["weight"].as_u64()).min();
+            if let Some(least) = counted.filter(|&least| Some(least) < json["upper_bound"].as_u64())
+            {
+                assert_eq!(json["counts"][0]["weight"], least);
+                lacked_the_word += 1;
+            }
+        }
+    }
+    assert!(lacked_the_word > 0);
+}
+
+#[test]
 fn a_count_that_is_cut_short_again_and_again_ends_with_the_same_numbers() {
     let path = std::env::temp_dir().join(format!("mindist-count-{}", std::process::id()));
     let (subject, mut time) = (residues(71), Duration::from_millis(5));
@@ -129,4 +152,6 @@ fn a_quantum_count_is_of_operators() {
     let steane = Subject::css(checks(), checks()).unwrap();
     let json = parsed(&run(&steane, |settings| settings.count_to = Some(7)));
     assert_eq!([&json["x"]["counts"], &json["z"]["counts"]], [&exactly(&[(3, 7), (7, 1)]); 2]);
+    // An enumerator would count the identity, which is no logical operator.
+    assert_eq!(json["z"].get("weight_enumerator"), None);
 }

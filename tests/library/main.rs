@@ -16,7 +16,9 @@ mod sparse_proofs;
 mod stabilizers;
 
 use mindist::io::Reader;
-use mindist::{Field, Matrix, Method, Outcome, Problem, Prover, Role, Settings, Solver, Subject};
+use mindist::{
+    Field, Matrix, Message, Method, Outcome, Problem, Prover, Role, Settings, Solver, Subject,
+};
 use mindist_reference::{Dice, Gf, Rows};
 
 type Owned = Matrix<Vec<u64>>;
@@ -108,10 +110,14 @@ fn proof_alone() -> Settings {
 
 /// The JSON of a run, which `verify` must accept.
 fn run(subject: &Subject, settings: &Settings) -> serde_json::Value {
-    let record = settings.run(subject, &|_| std::ops::ControlFlow::Continue(())).unwrap();
+    try_run(subject, settings).unwrap()
+}
+
+fn try_run(subject: &Subject, settings: &Settings) -> Result<serde_json::Value, Message> {
+    let record = settings.run(subject, &|_| std::ops::ControlFlow::Continue(()))?;
     let verdict = subject.verify(&record).unwrap();
     assert!(verdict.is_verified, "{}", verdict.finding);
-    serde_json::from_str(&record.to_json()).unwrap()
+    Ok(serde_json::from_str(&record.to_json()).unwrap())
 }
 
 /// A field, and a dimension that brute force can manage in it.

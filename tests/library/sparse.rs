@@ -1,11 +1,9 @@
 //! Searches of sparse codes.
 
-use core::ops::ControlFlow;
-
 use mindist::*;
 use mindist_reference::{Dice, Gf, Rows, weight};
 
-use crate::{field, pack};
+use crate::{field, pack, try_run};
 
 /// The checks of each column.
 type Columns = Vec<Vec<usize>>;
@@ -77,9 +75,7 @@ fn run(subject: &Subject, set: impl FnOnce(&mut Settings)) -> Result<serde_json:
     let mut settings = Settings::default();
     settings.threads = Some(1);
     set(&mut settings);
-    let record = settings.run(subject, &|_| ControlFlow::Continue(()))?;
-    assert!(subject.verify(&record).unwrap().is_verified);
-    Ok(serde_json::from_str(&record.to_json()).unwrap())
+    try_run(subject, &settings)
 }
 
 #[test]
