@@ -22,7 +22,7 @@ pub fn run(args: &Run, out: &mut dyn Write) -> Result<u8> {
     let bar = Bar::new(args.output.quiet);
     let record = settings(args).run(&subject, &|update| {
         bar.show(update);
-        interrupt.poll()
+        interrupt.answer(update)
     })?;
     drop(bar);
     let printed = print(&record, &args.output, out).and_then(|()| out.flush());

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{io, process, thread};
 
+use mindist::Update;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::{status, terminal};
@@ -16,7 +17,7 @@ const GRACE: Duration = Duration::from_secs(2);
 #[derive(Clone, Default)]
 pub struct Interrupt {
     is_raised: Arc<AtomicBool>,
-    is_polled: Arc<AtomicBool>,
+    has_begun: Arc<AtomicBool>,
 }
 
 impl Interrupt {
@@ -33,18 +34,30 @@ impl Interrupt {
 
     /// Nothing polls while a large matrix is first reduced, which can take minutes.
     fn watch_setup(&self) {
-        while !self.is_polled.load(Ordering::Relaxed) {
+        while !self.has_begun.load(Ordering::Relaxed) {
             let is_raised = self.is_raised.load(Ordering::Relaxed);
             thread::sleep(if is_raised { GRACE } else { GRACE / 20 });
-            if is_raised && !self.is_polled.load(Ordering::Relaxed) {
+            if is_raised && !self.has_begun.load(Ordering::Relaxed) {
                 terminal::warn("interrupted before the search began");
                 process::exit(status::INTERRUPTED.into());
             }
         }
     }
 
+    /// The answer to an update. One from the set-up has no bounds, and may be the last for long.
+    pub fn answer(&self, update: &Update) -> ControlFlow<()> {
+        match update.lower_bound.is_none() && update.fraction.is_none() {
+            true => self.flow(),
+            false => self.poll(),
+        }
+    }
+
     pub fn poll(&self) -> ControlFlow<()> {
-        self.is_polled.store(true, Ordering::Relaxed);
+        self.has_begun.store(true, Ordering::Relaxed);
+        self.flow()
+    }
+
+    fn flow(&self) -> ControlFlow<()> {
         match self.is_raised.load(Ordering::Relaxed) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),

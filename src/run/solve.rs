@@ -60,7 +60,8 @@ impl Settings {
     /// ```
     pub fn run(&self, subject: &Subject, observer: Observer) -> Result<Record, Message> {
         let reduction = &*subject.reduction;
-        let solver = self.solver(reduction.scale())?;
+        let mut solver = self.solver(reduction.scale())?;
+        solver.time = solver.time.map(|time| time.saturating_sub(subject.take_setup_time()));
         let is_countable =
             matches!(reduction.kind(), Kind::Linear | Kind::Css) && reduction.is_direct();
         if let Some(count) = self.count_setting().filter(|_| !is_countable) {

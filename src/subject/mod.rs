@@ -15,6 +15,8 @@ mod stabilizer;
 pub(crate) mod verify;
 
 use std::boxed::Box;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 use std::vec::Vec;
 use std::{format, vec};
 
@@ -37,11 +39,22 @@ pub struct Subject {
     pub(crate) reduction: Box<dyn Reduction>,
     account: Vec<Message>,
     warnings: Vec<Message>,
+    /// The microseconds that the reduction took, until a run has counted them against its time.
+    setup: AtomicU64,
 }
 
 impl Subject {
     fn new(reduction: impl Reduction + 'static, account: Vec<Message>) -> Self {
-        Self { reduction: Box::new(reduction), account, warnings: Vec::new() }
+        Self { reduction: Box::new(reduction), account, warnings: Vec::new(), setup: 0.into() }
+    }
+
+    fn reduced_since(self, start: Instant) -> Self {
+        Self { setup: (start.elapsed().as_micros() as u64).into(), ..self }
+    }
+
+    /// The time that the reduction took, or zero for any run after the first.
+    pub(crate) fn take_setup_time(&self) -> Duration {
+        Duration::from_micros(self.setup.swap(0, Ordering::Relaxed))
     }
 
     /// The linear code that a matrix generates or checks.
@@ -75,9 +88,10 @@ impl Subject {
 
     fn of_paulis(generators: AnyMatrix, is_gauge: bool) -> Result<Self, Message> {
         let mut account = vec![Message::new(paulis_text(&generators, is_gauge))];
+        let start = Instant::now();
         let code = Stabilizer::new(generators, is_gauge)?;
         account.extend(code.account().iter().map(Message::in_brackets));
-        Ok(Self::new(code, account))
+        Ok(Self::new(code, account).reduced_since(start))
     }
 
     /// The additive code that the rows span over the prime field.
@@ -101,9 +115,10 @@ impl Subject {
 
     fn of_model(model: ErrorModel) -> Result<Self, Message> {
         let mut account = vec![Message::new(model_text(&model))];
+        let start = Instant::now();
         let circuit = Circuit::new(model).map_err(explain)?;
         account.extend(circuit.account.iter().map(Message::in_brackets));
-        Ok(Self::new(circuit, account))
+        Ok(Self::new(circuit, account).reduced_since(start))
     }
 
     /// What was read and what was assumed, a line each.
