@@ -49,6 +49,8 @@ mod run;
 mod schedule;
 mod search;
 #[cfg(feature = "std")]
+mod sorting;
+#[cfg(feature = "std")]
 mod subject;
 #[cfg(test)]
 mod testing;

@@ -1,11 +1,11 @@
 //! The best BCH or Hartmann-Tzeng pattern in a set of residues.
 
-use core::cmp::Reverse;
 use std::vec;
 use std::vec::Vec;
 
 use super::certificate::Pattern;
 use crate::code::symmetry::gcd;
+use crate::sorting::sort_by_number;
 
 /// The pairs of zeros that are tried as the starts of two runs. It takes a few milliseconds, and
 /// covers all pairs up to a length of about 255.
@@ -29,7 +29,7 @@ pub(super) fn best_pattern(is_zero: &[bool], conjugate: u32) -> Option<Pattern> 
     let mut residues = Residues { is_zero, zeros, runs: vec![0; is_zero.len()] };
     let singles = steps(period, conjugate).into_iter().map(|step| residues.longest_run(step));
     let mut singles: Vec<Pattern> = singles.collect::<Option<_>>()?;
-    singles.sort_by_key(|pattern| Reverse(pattern.run));
+    sort_by_number(&mut singles, |pattern| longest_first(pattern.run));
     let (mut best, mut pairs) = (*singles.first()?, 0);
     for single in singles {
         if pairs < MAX_PAIRS {
@@ -85,7 +85,7 @@ impl Residues<'_> {
         // Runs of one zero make a single run in the direction of their stride.
         let mut starts = self.zeros.clone();
         starts.retain(|&zero| self.runs[zero as usize] > 1);
-        starts.sort_by_key(|&zero| Reverse(self.runs[zero as usize]));
+        sort_by_number(&mut starts, |&zero| longest_first(self.runs[zero as usize]));
         starts.truncate(MAX_PAIRS.isqrt());
         for &first in &starts {
             for &second in starts.iter().filter(|&&second| second != first) {
@@ -105,4 +105,8 @@ impl Residues<'_> {
         }
         starts.len().pow(2)
     }
+}
+
+fn longest_first(run: u32) -> u64 {
+    (u32::MAX - run).into()
 }

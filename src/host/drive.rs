@@ -21,6 +21,7 @@ use super::session::Session;
 use super::solver::Solver;
 use crate::Error;
 use crate::random::substream;
+use crate::sorting::sort_by_number;
 
 /// How often the observer is called.
 const TICK: Duration = Duration::from_millis(50);
@@ -175,7 +176,7 @@ impl Solver {
             }
         });
         let mut outcomes = outcomes.into_inner().unwrap_or_default();
-        outcomes.sort_by_key(|(run, _)| *run);
+        sort_by_number(&mut outcomes, |&(run, _)| run.into());
         outcomes.into_iter().map(|(_, outcome)| outcome).collect()
     }
 

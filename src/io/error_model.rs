@@ -5,6 +5,7 @@ use core::ops::Range;
 use std::vec::Vec;
 
 use crate::matrix::AnyMatrix;
+use crate::sorting::sort_by_number;
 
 /// A detector, an observable, or Stim's `^`. They sort in that order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,7 +119,7 @@ impl ErrorModel {
         };
         add(detectors, |row| Target::detector(row as u64));
         add(observables, |row| Target::observable(row as u32));
-        entries.sort_unstable();
+        sort_by_number(&mut entries, |&(column, _)| column as u64);
         let start = |column| entries.partition_point(|entry| entry.0 < column) as u32;
         let fault = |column| {
             let targets = start(column)..start(column + 1);

@@ -170,8 +170,20 @@ impl SparseMatrix<std::vec::Vec<u32>> {
         columns: usize,
         entries: impl IntoIterator<Item = (usize, usize, u16)>,
     ) -> Result<Self, Error> {
+        Self::gather(field, rows, columns, &mut entries.into_iter())
+    }
+
+    /// This is compiled once, and not for every kind of iterator.
+    fn gather(
+        field: Field,
+        rows: usize,
+        columns: usize,
+        entries: &mut dyn Iterator<Item = (usize, usize, u16)>,
+    ) -> Result<Self, Error> {
         use std::vec::Vec;
 
+        // An entry is sorted as one number: 24 bits of row, 24 of column and 16 of value.
+        const _: () = assert!(MAX_SPARSE_LENGTH <= 1 << 24);
         check_sparse_limits(rows, columns, 0)?;
         let mut sorted = Vec::new();
         for (row, column, value) in entries {
@@ -183,15 +195,15 @@ impl SparseMatrix<std::vec::Vec<u32>> {
             }
             if value != 0 {
                 check_sparse_limits(rows, columns, sorted.len() + 1)?;
-                sorted.push((row as u32, column as u32, value));
+                sorted.push((row as u64) << 40 | (column as u64) << 16 | u64::from(value));
             }
         }
         sorted.sort_unstable();
         let (mut starts, mut indices, mut values) =
             (std::vec![0; rows + 1], Vec::new(), Vec::new());
-        for place in sorted.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (row, column, _) = place[0];
-            let sum = place.iter().fold(0, |sum, &(_, _, value)| field.add(sum, value));
+        for place in sorted.chunk_by(|a, b| a >> 16 == b >> 16) {
+            let (row, column) = (place[0] >> 40, (place[0] >> 16) as u32 % (1 << 24));
+            let sum = place.iter().fold(0, |sum, &entry| field.add(sum, entry as u16));
             if sum != 0 {
                 starts[row as usize + 1] += 1;
                 indices.push(column);

@@ -4,6 +4,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::sparse::SparseMatrix;
+use crate::sorting::sort_by_number;
 
 type Sparse = SparseMatrix<Vec<u32>>;
 
@@ -37,7 +38,7 @@ pub(crate) fn products(rows: &Sparse) -> impl Iterator<Item = (usize, usize, u16
             }
         }
         rows.row(row).for_each(|(column, value)| columns[column].push((row as u32, value)));
-        found.sort_unstable();
+        sort_by_number(&mut found, |&(earlier, ..)| earlier as u64);
         found
     })
 }

@@ -22,6 +22,8 @@ impl Record {
     }
 
     /// Reads the JSON of this or any earlier release.
+    // Inline, so that the large parser is compiled only by a caller, who need not optimise it.
+    #[inline]
     pub fn from_json(text: &str) -> Result<Self, Message> {
         #[derive(Deserialize)]
         struct Version {
@@ -47,6 +49,7 @@ impl Record {
     }
 
     /// Reads a file of such JSON.
+    #[inline]
     pub fn open(path: &Path) -> Result<Self, Message> {
         let read = || Self::from_json(&decode_text(&std::fs::read(path).map_err(Message::new)?)?);
         read().map_err(|message| message.within(safe(path.display())))

@@ -9,6 +9,7 @@ use std::vec::Vec;
 
 use super::algebra::{Sparse, map_rows};
 use crate::matrix::check_sparse_limits;
+use crate::sorting::sort_by_number;
 use crate::{AnyMatrix, Error, Field, Matrix};
 
 /// A vector of `blocks` blocks has coordinate j of block i at `j * blocks + i`, as [X | Z] has.
@@ -33,7 +34,8 @@ impl Simplex {
                 points.push(point.take(size).collect::<Vec<_>>());
             }
         }
-        points.sort_by_key(|point| point.iter().filter(|&&entry| entry != 0).count() > 1);
+        let is_unit = |point: &[u16]| point.iter().filter(|&&entry| entry != 0).count() <= 1;
+        sort_by_number(&mut points, |point| u64::from(!is_unit(point)));
         check_sparse_limits(0, blocks.saturating_mul(points.len()), 0)?;
         Ok(Self { field, blocks, points })
     }
@@ -106,7 +108,7 @@ impl Simplex {
         for row in 0..rows.rows() {
             let mut placed: Vec<_> =
                 rows.row(row).map(|(at, v)| (at % self.blocks, at, v)).collect();
-            placed.sort_unstable();
+            sort_by_number(&mut placed, |&(block, ..)| block as u64);
             for block in placed.chunk_by(|a, b| a.0 == b.0) {
                 let (index, column, value) = block[0];
                 // The point (1, a) is at place a + 1.

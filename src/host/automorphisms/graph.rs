@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use crate::matrix::SparseView;
 use crate::random::mix;
+use crate::sorting::{pair, sort_by_number};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Edge {
@@ -77,10 +78,19 @@ impl Lists {
 }
 
 /// What an automorphism must keep of a vertex, apart from its edges.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Colour {
     Column { copies: u32 },
     Row { matrix: u32 },
+}
+
+impl Colour {
+    pub fn number(self) -> u64 {
+        match self {
+            Self::Column { copies } => pair(0, copies),
+            Self::Row { matrix } => pair(1, matrix),
+        }
+    }
 }
 
 /// The first vertices are the classes of equal columns, and the others the distinct rows.
@@ -106,7 +116,7 @@ impl Graph {
         go_on()?;
 
         let mut members: Vec<u32> = (0..length as u32).collect();
-        members.sort_by_key(|&column| firsts[column as usize]);
+        sort_by_number(&mut members, |&column| firsts[column as usize].into());
         let (mut lists, mut colours, mut class_starts) = (Lists::new(), Vec::new(), vec![0]);
         for class in members.chunk_by(|&a, &b| firsts[a as usize] == firsts[b as usize]) {
             lists.push(columns.get(class[0] as usize).iter().copied());

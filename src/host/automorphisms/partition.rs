@@ -9,6 +9,7 @@ use std::vec::Vec;
 
 use super::graph::{Colour, Graph};
 use crate::random::mix;
+use crate::sorting::sort_by_number;
 
 /// The work between two calls of `stop`: well under a millisecond.
 const POLL_INTERVAL: u64 = 1 << 14;
@@ -79,7 +80,7 @@ impl<'a> Partition<'a> {
     pub fn new(graph: &'a Graph, colours: &[Colour]) -> Self {
         let count = graph.vertices();
         let mut order: Vec<u32> = (0..count as u32).collect();
-        order.sort_by_key(|&vertex| colours[vertex as usize]);
+        sort_by_number(&mut order, |&vertex| colours[vertex as usize].number());
         let (mut vertices, mut cells) =
             (vec![Vertex::default(); count], vec![Cell::default(); count]);
         let (mut trail, mut cell) = (Vec::new(), 0);

@@ -9,6 +9,7 @@ use super::layout::{Cell, Extent, Layout, Sink, check_sparse_claim};
 use super::numeric::{fields, lines_after_title, natural, naturals};
 use crate::io::error::{ReadError, Result};
 use crate::io::field::value::Value;
+use crate::sorting::{pair, sort_by_number};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Edge {
@@ -140,7 +141,7 @@ impl<'a> Parser<'a> {
             .with_weights()
             .or_else(|error| self.without_weights(heaviest_column).unwrap_or(Err(error)))?;
         sort(&mut by_column)?;
-        by_row.sort_unstable();
+        sort_by_place(&mut by_row);
         let entry = |edge: Option<&Edge>| edge.map(|edge| (edge.row, edge.column, edge.value));
         let pairs = (0..by_column.len().max(by_row.len()))
             .map(|index| (by_column.get(index), by_row.get(index)));
@@ -284,9 +285,13 @@ impl Side {
     }
 }
 
+fn sort_by_place(edges: &mut [Edge]) {
+    sort_by_number(edges, |edge| pair(edge.row, edge.column));
+}
+
 /// Sorts by rows, and refuses an entry that is listed twice.
 fn sort(edges: &mut [Edge]) -> Result<()> {
-    edges.sort_unstable();
+    sort_by_place(edges);
     match edges
         .windows(2)
         .find(|pair| (pair[0].row, pair[0].column) == (pair[1].row, pair[1].column))

@@ -7,6 +7,7 @@ use std::vec::Vec;
 use super::layout::{Cell, Extent, Layout, Sink, check_claim, check_sparse_claim};
 use crate::io::error::{ReadError, Result};
 use crate::io::field::value::Value;
+use crate::sorting::{pair, sort_by_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -123,7 +124,7 @@ impl Triples {
         if let Some(&entry) = entries.iter().find(|entry| !is_inside(entry)) {
             return fault(entry, "is outside the matrix");
         }
-        entries.sort_unstable();
+        sort_by_number(&mut entries, |&(row, column, _)| pair(row as u32, column as u32));
         if let Some(pair) =
             entries.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
         {

@@ -1,7 +1,5 @@
 //! Windows: a few of the columns of a sparse code, small enough for the dense methods.
 
-use bitvec::prelude::{BitSlice, Lsb0};
-
 use super::classes::{Classes, OUTSIDE};
 use crate::code::sparse::tanner::Tanner;
 
@@ -19,18 +17,18 @@ pub(crate) fn neighbourhood(
 ) -> usize {
     let (listed, seen) = (empty_set(marks), empty_set(seen));
     list[0] = centre as u32;
-    listed.set(centre, true);
+    insert(listed, centre as u32);
     let (mut next, mut length) = (0, 1);
     while next < length {
         for &check in graph.columns.support(list[next] as usize) {
-            if seen.replace(check as usize, true) {
+            if !insert(seen, check) {
                 continue;
             }
             for &column in graph.rows.support(check as usize) {
                 if length == list.len() {
                     return length;
                 }
-                if !listed.replace(column as usize, true) {
+                if insert(listed, column) {
                     list[length] = column;
                     length += 1;
                 }
@@ -41,11 +39,19 @@ pub(crate) fn neighbourhood(
     length
 }
 
-/// A set with room for as many members as `room` has entries.
-fn empty_set(room: &mut [u32]) -> &mut BitSlice<u32, Lsb0> {
+/// A bit for each of as many members as `room` has entries.
+fn empty_set(room: &mut [u32]) -> &mut [u32] {
     let words = room.len().div_ceil(32);
     room[..words].fill(0);
-    BitSlice::from_slice_mut(&mut room[..words])
+    &mut room[..words]
+}
+
+/// Whether the member is new.
+fn insert(set: &mut [u32], member: u32) -> bool {
+    let (word, bit) = (&mut set[member as usize / 32], 1 << (member % 32));
+    let is_new = *word & bit == 0;
+    *word |= bit;
+    is_new
 }
 
 /// Makes the listed columns the classes, in order, less those that no word in the window can use.

@@ -9,6 +9,7 @@ use std::vec::Vec;
 
 use super::columns::{ByHash, Columns, hash};
 use crate::host::union_find::UnionFind;
+use crate::sorting::{pair, sort_by_number};
 
 /// A column with more detectors is not searched for a way to split it.
 const MOST_SPLIT: usize = 10;
@@ -64,8 +65,8 @@ fn join_detectors(
 ) -> UnionFind {
     let mut order: Vec<u32> = (0..columns.len() as u32).collect();
     // Light columns join most of each basis, after which heavy ones split at the first try.
-    order.sort_by_cached_key(|&column| {
-        (columns.split(column as usize).0.len() as u32, rank(column as usize))
+    sort_by_number(&mut order, |&column| {
+        pair(columns.split(column as usize).0.len() as u32, rank(column as usize))
     });
     let hashes = |column: usize| (hash(columns.split(column).0), hash(columns.split(column).1));
     let observed: ByHash<u64> = (0..columns.len()).map(hashes).collect();

@@ -204,9 +204,9 @@ impl Reduction for Circuit {
 
     fn lift(&self, _part: Part, word: &[u16]) -> Word {
         let used = self.faults.iter().zip(word).filter(|&(_, &entry)| entry != 0);
-        let mut support: Vec<usize> = used.map(|(&fault, _)| fault as usize).collect();
-        support.sort_unstable();
-        Word { support, ..Word::default() }
+        let mut faults: Vec<u32> = used.map(|(&fault, _)| fault).collect();
+        faults.sort_unstable();
+        Word { support: faults.iter().map(|&fault| fault as usize).collect(), ..Word::default() }
     }
 
     fn inspect(&self, _part: Part, words: &[Word]) -> Result<Inspection, Message> {
