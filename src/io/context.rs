@@ -53,6 +53,11 @@ impl<'a> Context<'a> {
             signs.parameters.clear();
         }
         signs.parameters.extend(extent.stated);
+        let size = (extent.columns as u64, extent.rows as u64);
+        if !signs.parameters.iter().any(|stated| (stated.n, stated.k) == size) {
+            extent.division.take().map_or(Ok(()), Err)?;
+        }
+        declared.names.hint = declared.names.hint.or(extent.field_hint);
         Ok(Self { around, is_source, declared, usage, signs })
     }
 }

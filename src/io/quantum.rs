@@ -11,6 +11,7 @@ use super::error::{ReadError, Result};
 use super::field::subfield::{embed, root_in};
 use super::layouts::market;
 use super::settings::Settings;
+use super::text::lexer::without_comment;
 use super::text::scanner::Scanner;
 use crate::matrix::{AnyMatrix, symplectic};
 use crate::message::{Message, setting};
@@ -52,7 +53,7 @@ impl Signs {
         let is_complex = market::banner(text).is_some_and(|(_, line)| line.contains(" complex"));
         let mut signs = Self { is_complex, has_bar: has_bar(text), ..Self::default() };
         for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| text.contains("dditive")) {
-            let code = text.split(['#', '%', '/']).next().unwrap_or("");
+            let code = without_comment(text);
             let is_declared = code.contains("AdditiveCode") || code.contains("Additive Code over");
             signs.additive = signs.additive.or(is_declared.then_some(line));
         }

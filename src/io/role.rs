@@ -6,7 +6,7 @@ use std::vec;
 use super::error::{ReadError, Result};
 use super::format::Format;
 use super::source::flow::Usage;
-use super::source::signs::{Parameters, Signs, role_of_name};
+use super::source::signs::{Parameters, Signs, role_of_name, role_of_variable};
 use crate::matrix::Storage;
 use crate::message::{Message, setting};
 use crate::{AnyMatrix, Backend, Role, rref_words};
@@ -36,7 +36,8 @@ pub fn implied_role(format: Format, usage: &Usage, signs: &Signs) -> Result<Opti
         }
         _ => {}
     }
-    let mut named = usage.names.iter().filter_map(|name| role_of_name(name)).chain(signs.variable);
+    let mut named =
+        usage.names.iter().filter_map(|name| role_of_variable(name)).chain(signs.variable);
     let by_variable = named.clone().find(|&role| role == Role::ParityCheck).or(named.next());
     let by_symbol = signs.label.filter(|&(_, is_symbol)| is_symbol).map(|(role, _)| role);
     let name = by_variable.or(by_symbol);

@@ -4,6 +4,7 @@ use std::vec::Vec;
 
 use super::modulus::Modulus;
 use super::names::{Line, NamedField, Names, Rank, is_prime};
+use crate::io::text::lexer::without_comment;
 use crate::io::text::scanner::{Scanner, after};
 use crate::{Field, Role};
 
@@ -71,7 +72,7 @@ pub fn ends_of(line: &str) -> [&str; 2] {
 fn has_words(text: &str) -> bool {
     let is_wordy =
         |pair: &[u8]| b"=_:".contains(&pair[1]) || pair.iter().all(u8::is_ascii_alphabetic);
-    text.as_bytes().windows(2).any(is_wordy)
+    text.starts_with(['#', '%', 'F']) || text.as_bytes().windows(2).any(is_wordy)
 }
 
 impl<'a> Declarations<'a> {
@@ -99,14 +100,15 @@ impl<'a> Declarations<'a> {
 
     fn read_line(&mut self, original: &'a str, number: usize) {
         let text = &original.to_ascii_lowercase();
-        let line = &Line { original, text, number };
+        let code = without_comment(original);
+        let line = &Line { original, text, code, number };
         self.names.read(line);
         self.read_gap_generator(line);
         self.read_polynomials(line);
         self.read_moduli(line);
         self.read_extensions(line);
         self.read_labels(text);
-        self.generator = generator_name(&original[..line.comment_start()]).or(self.generator);
+        self.generator = generator_name(code).or(self.generator);
         self.has_magma_header |= text.contains("linear code over") && text.contains(']');
         self.is_magma |= text.contains("linear code over")
             || text.contains("> :=")

@@ -79,27 +79,28 @@ pub fn is_field_call(name: &str) -> bool {
 pub struct Line<'t> {
     pub original: &'t str,
     pub text: &'t str,
+    /// The part of `original` before its comment.
+    pub code: &'t str,
     pub number: usize,
 }
 
 impl Line<'_> {
-    pub fn comment_start(&self) -> usize {
-        let starts = ["#", "%", "//"].iter().filter_map(|mark| self.text.find(mark));
-        starts.min().unwrap_or(self.text.len())
-    }
-
     fn place(&self, scanner: Scanner) -> usize {
         self.text.len() - scanner.0.len()
     }
 
     /// The field of an order that ends where the scanner is.
     fn named(&self, order: u64, scanner: Scanner) -> NamedField {
-        let is_remark = self.place(scanner) > self.comment_start() && !self.text.contains("field:");
+        let is_remark = self.place(scanner) > self.code.len() && !self.text.contains("field:");
         NamedField {
             order,
             line: self.number,
             rank: if is_remark { Rank::Remark } else { Rank::Stated },
         }
+    }
+
+    fn is_one_name(&self) -> bool {
+        names(self.text).count() == 1 && !self.text.contains('=')
     }
 
     /// Whether a letter is numbered from 1, as the labels `F_1, F_2, F_3` are.
@@ -122,6 +123,7 @@ impl Names {
         self.read_phrases(line);
         self.read_subscripts(line);
         self.read_adjectives(line);
+        self.read_hints(line);
         // The Gray image of a code over a ring is binary.
         if !line.text.contains("gray") && !line.text.contains("binary") {
             self.read_residue_rings(line);
@@ -219,8 +221,6 @@ impl Names {
                     // Any field before it on the line is the one underneath.
                     self.fields.retain(|named| named.line != line.number);
                     self.add(line.named(order, rest));
-                } else if rest.eat("characteristic") && rest.integer() != Some(2) {
-                    self.hint = self.hint.or(Some(line.number));
                 }
             }
         }
@@ -246,8 +246,11 @@ impl Names {
     /// `F_3`, `\mathbb{F}_{2^3}`, `GF3` and `[7, 4, 3]_2`.
     fn read_subscripts(&mut self, line: &Line) {
         let has_context = line.text.contains("over") || line.text.contains("field");
-        for keyword in ["f_", "f}_", "gf_", "gf"] {
-            for mut rest in after(line.text, keyword).filter(|_| !line.has_series("f")) {
+        for keyword in ["f_", "f}_", "gf_", "gf[", "gf", "f"] {
+            // Elsewhere than alone, `F3` may be any label.
+            let is_tried = keyword != "f" || line.is_one_name();
+            for mut rest in after(line.text, keyword).filter(|_| is_tried && !line.has_series("f"))
+            {
                 let start = line.place(rest) - keyword.len();
                 let is_field = has_context
                     || keyword.starts_with('g')
@@ -272,6 +275,33 @@ impl Names {
             {
                 self.add(line.named(order, rest));
             }
+        }
+    }
+
+    /// `base 3`, `characteristic p`, `[7,4,3;3]`, and `[7,4,3]3` with its subscript lost in pasting.
+    fn read_hints(&mut self, line: &Line) {
+        let is_order = |mut rest: Scanner| {
+            rest.order().is_some_and(|order| order > 2 && is_prime_power(order))
+        };
+        let has_order = |(at, _): (usize, &str)| {
+            let mut rest = Scanner(&line.text[at + 1..]);
+            (0..2).all(|_| rest.integer().is_some() && rest.eat(","))
+                && rest.integer().is_some()
+                && rest.eat_any(&["]", ";"])
+                && !rest.0.starts_with(' ')
+                && is_order(rest)
+                && !rest.0.split(']').next().is_some_and(|row| row.contains(','))
+        };
+        let is_of_field = line.text.contains("field");
+        let is_assigned = |mut rest: Scanner| rest.eat_any(&["=", ":="]) && is_order(rest);
+        if after(line.text, "base ").any(is_order)
+            || ["prime", "mod", "char"].iter().any(|name| after(line.text, name).any(is_assigned))
+            || after(line.text, "characteristic ")
+                .any(|mut rest| is_order(rest) || (is_of_field && !rest.eat("2")))
+            || (line.text.contains("code") || line.code.is_empty())
+                && line.text.match_indices('[').any(has_order)
+        {
+            self.hint = self.hint.or(Some(line.number));
         }
     }
 
@@ -308,7 +338,8 @@ impl Names {
             let is_group = rest.sees("x ") || rest.sees("×") || rest.sees("\\times");
             let is_alphabet = before
                 .is_some_and(|word| is_listed(word, "over ring field alphabet"))
-                || rest.eat_any(&["linear", "code"]);
+                || rest.eat_any(&["linear", "code"])
+                || line.is_one_name();
             if is_alphabet && !is_group {
                 is_numbered = true;
                 self.add_residues(line.named(order, rest));

@@ -4,7 +4,8 @@ use core::ops::Range;
 use std::format;
 use std::vec::Vec;
 
-use crate::io::error::{ReadError, Result};
+use super::layout::Extent;
+use crate::io::error::ReadError;
 use crate::message::{Message, setting};
 
 /// The gap before each row but the first.
@@ -13,6 +14,9 @@ pub struct Gaps {
     previous_end: Option<usize>,
     /// The lines in each gap, and the line of the row after it.
     gaps: Vec<(usize, usize)>,
+    /// The zeros that the last row starts with, and whether any row had no more than the one before.
+    zeros: Option<usize>,
+    steps_back: bool,
 }
 
 /// Whether a line between two rows sets them apart. A rule with a crossing, or the empty row of
@@ -24,6 +28,10 @@ fn divides(line: &str) -> bool {
 
 impl Gaps {
     pub fn add_row(&mut self, text: &str, span: Range<usize>, line: usize) {
+        let digits =
+            text[span.clone()].bytes().filter(|&byte| byte.is_ascii_alphanumeric() || byte == b'.');
+        let zeros = Some(digits.take_while(|byte| b"0.".contains(byte)).count());
+        self.steps_back |= zeros <= core::mem::replace(&mut self.zeros, zeros);
         if let Some(end) = self.previous_end.replace(span.end) {
             let between =
                 text[end..span.start].split_once('\n').and_then(|(_, rest)| rest.rsplit_once('\n'));
@@ -46,24 +54,22 @@ impl Gaps {
         self.divisions().last().is_some_and(|(row, _)| row == self.gaps.len())
     }
 
-    /// Refuses rows that could as well be two matrices, and warns of a row that stands apart.
-    pub fn check(&self) -> Result<Option<Message>> {
-        let Some((_, line)) = self.divisions().next() else { return Ok(None) };
+    /// Warns of a gap, and doubts rows that could as well be two matrices. One staircase could not.
+    pub fn check(&self, extent: &mut Extent) {
+        let Some((_, line)) = self.divisions().next() else { return };
         let ends = self.divisions().map(|(row, _)| row).chain([self.gaps.len() + 1]);
         let starts = [0].into_iter().chain(self.divisions().map(|(row, _)| row));
-        if starts.zip(ends).filter(|(start, end)| end - start > 1).count() > 1 {
+        if self.steps_back && starts.zip(ends).filter(|(start, end)| end - start > 1).count() > 1 {
             let advice = format!(
                 "give {} if they are several codes, or close the gap if they are one",
                 setting("each")
             );
-            return Err(ReadError::at(
-                line,
-                format!("a gap divides these rows from those before; {advice}"),
-            ));
+            let cause = format!("a gap divides these rows from those before; {advice}");
+            extent.division = Some(ReadError::at(line, cause));
         }
-        Ok(Some(Message::new(format!(
+        extent.warnings.push(Message::new(format!(
             "the rows on both sides of the gap before line {line} were read as one matrix"
-        ))))
+        )));
     }
 
     /// Adds advice to an error about a row that came after a gap.

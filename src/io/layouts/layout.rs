@@ -32,6 +32,10 @@ pub struct Extent<'a> {
     pub notes: Vec<Message>,
     /// Notes that must be seen even if the report is not.
     pub warnings: Vec<Message>,
+    /// The question about a gap, which stands unless the text states a size that counts every row.
+    pub division: Option<ReadError>,
+    /// A line of sizes whose last number may be the order of the field.
+    pub field_hint: Option<usize>,
     /// Where the matrix is in its text, if source code may surround it.
     pub body: Range<usize>,
     /// Whether it is one list, which a call could cut into rows.

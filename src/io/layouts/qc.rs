@@ -5,7 +5,7 @@ use std::format;
 use super::grid::Grid;
 use super::layout::{Extent, Layout, Sink};
 use super::numeric::{fields, lines_after_title, naturals};
-use crate::io::error::Result;
+use crate::io::error::{ReadError, Result};
 use crate::io::field::names::is_prime_power;
 use crate::io::field::value::Value;
 use crate::message::Message;
@@ -65,12 +65,18 @@ impl<'a> Layout<'a> for Qc<'a> {
             grid.end_row()?;
         }
         let mut extent = grid.extent();
-        if let Some((line, _)) =
-            lines.next().filter(|(_, sent)| fields(sent).any(|block| block != "1"))
-        {
-            let warning =
-                format!("line {line} punctures blocks, which was not done: this is the whole code");
-            extent.warnings.push(Message::new(warning));
+        let Some((line, sent)) = lines.next() else { return Ok(extent) };
+        if fields(sent).any(|block| block != "0" && block != "1") {
+            let cause = format!("this is one row more than the {} that are announced", self.rows);
+            return Err(ReadError::at(line, cause));
+        }
+        let punctured =
+            fields(sent).filter(|&block| block == "0").count().saturating_mul(self.size);
+        if punctured > 0 {
+            extent.warnings.push(Message::new(format!(
+                "line {line} punctures {punctured} columns, which was not done: the result is for the \
+                 whole code, and the punctured one may have a smaller distance"
+            )));
         }
         Ok(extent)
     }

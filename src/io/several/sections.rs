@@ -6,7 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::matrices;
-use crate::io::text::comment::without_comment;
+use crate::io::text::lexer::without_comment;
 use crate::io::text::scanner::names;
 
 /// The parts of the text that bear on one matrix.

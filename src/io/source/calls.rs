@@ -12,6 +12,7 @@ pub enum Effect {
     Transposes,
     /// Takes the entries modulo its second argument.
     Reduces,
+    Multiplies,
     /// Makes the code that the rows generate.
     Generates,
     /// Makes the code that the rows check.
@@ -30,7 +31,7 @@ pub enum Effect {
 }
 
 /// In lower case and without underscores, so that `LinearCode` is also `linear_code`.
-const VOCABULARY: [(Effect, &str); 10] = [
+const VOCABULARY: [(Effect, &str); 11] = [
     (
         Effect::Keeps,
         "array asarray asmatrix matrix mat tensor dataframe csrmatrix cscmatrix coomatrix lilmatrix \
@@ -43,6 +44,7 @@ const VOCABULARY: [(Effect, &str); 10] = [
     ),
     (Effect::Transposes, "t transpose transposedmat transposedmatmutable mattranspose permutedims"),
     (Effect::Reduces, "mod rem remainder"),
+    (Effect::Multiplies, "dot matmul"),
     (
         Effect::Generates,
         "linearcode blockcode generatormatcode generatormatcodenc fromgenerator additivecode quantumcode",
@@ -72,13 +74,14 @@ const VOCABULARY: [(Effect, &str); 10] = [
          matrank matsize det determinant dimension dimensions dimensionsmat dim nrows ncols \
          numberofrows numberofcolumns wordlength redundancy rate cardinality basering basefield \
          alphabet field parent sum any all max min countnonzero coveringradius automorphismgroup \
-         permutationautomorphismgroup encode decode encoder decoder randomelement random codewords",
+         permutationautomorphismgroup encode decode encoder decoder randomelement random codewords \
+         elements words",
     ),
     (
         Effect::Shows,
         "print println printf fprintf sprintf pprint prettyprint printarray disp display show str repr \
          string format latex matrixform mat2str num2str spy imshow save savez savetxt savemat savenpz \
-         mmwrite tocsv writematrix dlmwrite csvwrite writedlm printto write",
+         mmwrite tocsv toexcel tolatex writematrix dlmwrite csvwrite writedlm printto write",
     ),
 ];
 

@@ -3,12 +3,12 @@
 use core::ops::Range;
 use std::collections::HashMap;
 
-use super::calls::is_space;
+use super::calls::{Effect, effect, is_space};
 use super::statements::Statement;
 use super::surroundings::Surroundings;
 use crate::io::field::declarations::{Declarations, Integers};
 use crate::io::field::modulus::Modulus;
-use crate::io::field::names::{NamedField, Rank, is_field_call};
+use crate::io::field::names::{NamedField, Rank, is_field_call, is_prime_power};
 use crate::io::text::lexer::Token;
 use crate::io::text::scanner::{Scanner, is_listed};
 
@@ -23,6 +23,8 @@ struct Definition {
 pub struct Fields<'f, 'a> {
     declared: &'f mut Declarations<'a>,
     definitions: HashMap<&'a str, Definition>,
+    /// Each variable, with its value if it is only ever given one number.
+    numbers: HashMap<&'a str, Option<u64>>,
     /// Unlike the algebra systems, Python's `galois` takes integers for polynomials.
     is_galois: bool,
 }
@@ -32,6 +34,7 @@ impl<'f, 'a> Fields<'f, 'a> {
         Self {
             declared,
             definitions: HashMap::new(),
+            numbers: HashMap::new(),
             is_galois: around.before().contains("galois"),
         }
     }
@@ -48,6 +51,10 @@ impl<'f, 'a> Fields<'f, 'a> {
             return;
         };
         let value = assignment + 1..statement.items.len();
+        let number = statement.spelling(value.clone()).parse().ok().filter(|_| assignment == 1);
+        for target in statement.targets() {
+            self.numbers.entry(target).and_modify(|known| *known = None).or_insert(number);
+        }
         let call = value
             .clone()
             .find(|&at| statement.has_mark(at + 1, "(<"))
@@ -122,7 +129,24 @@ impl<'f, 'a> Fields<'f, 'a> {
         });
         let follows_number =
             earlier.len() > 2 && matches!(statement.token(earlier.end - 2), Some(Token::Entry(_)));
-        name.to_ascii_lowercase().contains("matrix") && (commas.count() > 1 || follows_number)
+        let is_matrix = name.to_ascii_lowercase().contains("matrix");
+        if is_matrix && earlier.len() > 2 && self.is_unknown_ring(statement, at + 2) {
+            self.declared.names.unreadable = Some(line);
+        }
+        is_matrix && (commas.count() > 1 || follows_number)
+    }
+
+    /// Whether the first argument of `Matrix(R, ...)` is neither a known field nor a size.
+    fn is_unknown_ring(&self, statement: &Statement, at: usize) -> bool {
+        statement.word(at).is_some_and(|name| {
+            let is_known = is_field_call(name)
+                || self.is_defined(name)
+                || self.number(name).is_some()
+                || (is_listed(name, "zz qq") && statement.has_mark(at + 1, ","));
+            !is_known
+                && statement.has_mark(at + 1, ",.")
+                && !statement.word(at + 2).is_some_and(|call| effect(call) == Effect::Keeps)
+        })
     }
 
     /// The `, m)` or `, m, modulus)` of MATLAB's `gf(G, m)`.
@@ -148,7 +172,7 @@ impl<'f, 'a> Fields<'f, 'a> {
         self.declared.moduli.push((modulus, line));
     }
 
-    /// The `, 2)` of `mod(G, 2)`. It says whether that is a number.
+    /// The `, 2)` of `mod(G, 2)`. It says whether that is a number or a variable.
     pub fn read_remainder(
         &mut self,
         statement: &Statement,
@@ -157,11 +181,35 @@ impl<'f, 'a> Fields<'f, 'a> {
         before.len() == 1 && after.len() == 3 && self.reduce(statement, after.start + 1)
     }
 
+    /// The 3 of `min_distance(G, 3)` or of `mod(m * G, 3)` may be the order of the field.
+    pub fn read_hint(&mut self, statement: &Statement, arguments: Range<usize>) {
+        for at in arguments {
+            let text = statement.spelling(at..at + 1);
+            let number = text.parse().ok().or(self.number(text));
+            if number.is_some_and(|number| number > 2 && is_prime_power(number)) {
+                self.declared.names.hint.get_or_insert(statement.items[at].line);
+            }
+        }
+    }
+
+    fn number(&self, name: &str) -> Option<u64> {
+        *self.numbers.get(name)?
+    }
+
     fn reduce(&mut self, statement: &Statement, at: usize) -> bool {
-        let Some(Token::Entry(digits)) = statement.token(at) else { return false };
-        let Ok(order @ 2..) = digits.parse() else { return false };
+        let order = match statement.token(at) {
+            Some(Token::Entry(digits)) => digits.parse().ok(),
+            Some(Token::Word(name)) if !statement.has_mark(at + 1, ".([") => self.number(name),
+            _ => return false,
+        };
         let line = statement.items[at].line;
-        self.declared.names.add_residues(NamedField { order, line, rank: Rank::Applied });
+        match order {
+            Some(order @ 2..) => {
+                self.declared.names.add_residues(NamedField { order, line, rank: Rank::Applied })
+            }
+            Some(_) => return false,
+            None => self.declared.names.unreadable = Some(line),
+        }
         self.declared.integers = Some(Integers::Residues);
         true
     }
@@ -185,8 +233,12 @@ impl<'f, 'a> Fields<'f, 'a> {
         (self.read_factor(statement, start)? == star).then_some(start)
     }
 
-    /// The end of GAP's `Z(q)`, `Z(q)^e` or `One(F)`. Such a factor leaves the code as it is.
+    /// The end of GAP's `Z(q)`, `Z(q)^e` or `One(F)`, or of PARI's `Mod(1, p)`. Such a factor leaves
+    /// the code as it is.
     fn read_factor(&mut self, statement: &Statement, at: usize) -> Option<usize> {
+        if statement.has_mark(at + 5, ")") && statement.spelling(at..at + 3) == "Mod(1" {
+            return self.reduce(statement, at + 4).then_some(at + 6);
+        }
         let name = statement
             .word(at)
             .filter(|name| is_listed(name, "z one") && statement.has_mark(at + 1, "("))?;

@@ -13,13 +13,14 @@ use super::fields::Fields;
 use super::place::{
     Change, Derived, Place, Value, callee, callee_start, check_neighbours, is_argument,
 };
-use super::signs::role_of_name;
+use super::signs::{is_report, role_of_name};
 use super::statements::{MATRIX, Statement, statements};
 use super::surroundings::{Surroundings, computed, require_transpose};
 use crate::Role;
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::field::declarations::Declarations;
 use crate::io::text::lexer::Token;
+use crate::io::text::scanner::is_listed;
 use crate::message::{Message, setting};
 
 /// A statement that uses the matrix and has more tokens than this is not understood.
@@ -133,6 +134,10 @@ impl<'a> Flow<'_, 'a> {
         Ok(())
     }
 
+    fn is_named_generator(&self) -> bool {
+        self.usage.names.first().is_some_and(|name| role_of_name(name) == Some(Role::Generator))
+    }
+
     fn bind(&mut self, name: &'a str, value: Value<'a>) {
         if matches!(value, Value::Matrix) && !self.usage.names.contains(&name) {
             self.usage.names.push(name);
@@ -145,6 +150,15 @@ impl<'a> Flow<'_, 'a> {
         let Value::Derived(derived) = value else { return Ok(()) };
         let own = self.usage.names.first().copied();
         let own_role = own.and_then(role_of_name).or(self.given.role);
+        // `word = message * G` only encodes.
+        let is_word =
+            |name: &&str| name.starts_with(char::is_lowercase) && role_of_name(name).is_none();
+        if self.is_named_generator()
+            && is_listed(derived.cause, "* @ dot matmul")
+            && targets.iter().all(is_word)
+        {
+            return Ok(());
+        }
         for &target in targets {
             let role = role_of_name(target);
             let is_other_matrix = role.is_some() && own_role.is_some() && role != own_role;
@@ -381,6 +395,16 @@ impl<'a> Flow<'_, 'a> {
         let statement = place.statement;
         let name = statement.word(at).unwrap_or("");
         let effect = if self.fields.is_defined(name) { Effect::Keeps } else { effect(name) };
+        // Such a function may take checks instead, unless the matrix is called G.
+        let weighs = effect == Effect::Unknown && self.is_named_generator() && is_report(name);
+        let effect = if weighs { Effect::Weighs } else { effect };
+        if matches!(
+            (effect, place.value),
+            (Effect::Weighs, Value::Matrix) | (Effect::Reduces, Value::Derived(_))
+        ) || name == "gfrank"
+        {
+            self.fields.read_hint(statement, arguments[1].clone());
+        }
         match (effect, place.value) {
             (Effect::Measures, _) => return Ok(false),
             (Effect::Shows | Effect::Weighs, Value::Derived(derived)) => {
@@ -421,7 +445,7 @@ impl<'a> Flow<'_, 'a> {
             (Effect::Keeps | Effect::Generates | Effect::Checks, _) => {}
             (Effect::Reduces, Value::Matrix)
                 if self.fields.read_remainder(statement, &arguments) => {}
-            (Effect::Reduces, _) => place.change(Change::Operator, at..at + 1),
+            (Effect::Reduces | Effect::Multiplies, _) => place.change(Change::Operator, at..at + 1),
             (Effect::Transposes, _) => self.transpose(place, at..at + 1),
             (Effect::Dualises, _) => place.change(Change::Dual, at..at + 1),
             (Effect::Describes, _) => place.change(Change::Description, at..at + 1),

@@ -12,10 +12,11 @@ const CHECK_NAMES: &str = "h hh hx hz hb hsys hstd hmat hmatrix hbase pcm par pa
 const GENERATOR_WORDS: &str = "generator generators generating generatormatrix erzeugermatrix génératrice generadora generatrice geradora";
 /// The words for a check matrix, also in German, French, Spanish, Italian and Portuguese.
 const CHECK_WORDS: &str = "parity paritycheck checks pcm parmat ldpc syndrome tanner nullspace kontrollmatrix \
-    prüfmatrix pruefmatrix paritätsprüfmatrix contrôle controle parité paridad parità paridade";
+    prüfmatrix pruefmatrix contrôle controle parité paridad parità paridade";
 const CHECK_PHRASES: [&str; 4] = ["check matrix", "check_matrix", "check-matrix", "checkmat"];
 /// Other phrases for checks, also in Russian, Chinese and Japanese.
-const CHECK_HINTS: [&str; 8] = [
+const CHECK_HINTS: [&str; 9] = [
+    "parität",
     "control matri",
     "check equation",
     "kernel of",
@@ -27,6 +28,9 @@ const CHECK_HINTS: [&str; 8] = [
 ];
 /// After one of these, a check matrix is only where the matrix came from.
 const LINKS: &str = "from of for with by using to not see dual";
+const REPORT_WORDS: &str = "dist distance dmin mindist weight weights rank print show display";
+const PLAIN_WORDS: &str = "brute force bruteforce calc calculate code compute distribution exact find \
+    get gf hamming linear matrix min minimal minimum my of";
 
 /// The words of a name such as `parityCheck_2`.
 fn words(name: &str) -> Vec<String> {
@@ -50,6 +54,19 @@ pub fn role_of_name(name: &str) -> Option<Role> {
     } else {
         has(GENERATOR_NAMES).then_some(Role::Generator)
     }
+}
+
+/// The same for a variable of source code, where `Hm` is no word but `Hamming` is.
+pub fn role_of_variable(name: &str) -> Option<Role> {
+    let is_code_name = name.get(..3).is_some_and(|start| is_listed(start, "ham had hex her"));
+    role_of_name(name).or((name.starts_with('H') && !is_code_name).then_some(Role::ParityCheck))
+}
+
+/// Whether a function's name says that it only weighs or prints, as `compute_min_dist` does.
+pub fn is_report(name: &str) -> bool {
+    let words = words(name);
+    words.iter().any(|word| is_listed(word, REPORT_WORDS))
+        && words.iter().all(|word| is_listed(word, REPORT_WORDS) || is_listed(word, PLAIN_WORDS))
 }
 
 /// The role that a word in a text suggests. Short words count only with a capital, as symbols.

@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use super::surroundings::Surroundings;
 use crate::io::error::{ReadError, Result};
+use crate::io::text::comment::after_leading_operator;
 use crate::io::text::lexer::{Lexer, Mode, Token};
 use crate::io::text::scanner::{Scanner, is_listed};
 
@@ -173,6 +174,7 @@ impl<'a> Splitter<'a> {
                         self.finish()?;
                     }
                     skip_prompt(&mut lexer);
+                    self.read_leading_operator(&mut lexer);
                 }
                 Token::Mark(b';') if self.current.open.is_empty() => self.finish()?,
                 Token::Ellipsis if lexer.peek() == Some(Token::Newline) => _ = lexer.next(),
@@ -189,6 +191,26 @@ impl<'a> Splitter<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Within brackets, Python goes on over the end of a line, so `//` and `%` may start the next.
+    fn read_leading_operator(&mut self, lexer: &mut Lexer<'a>) {
+        let current = &mut self.current;
+        let is_in_round = current.open.last().is_some_and(|&open| current.has_mark(open, "("));
+        let ends_operand = current.before(current.items.len()).is_some_and(|token| {
+            token.is_close() || matches!(token, Token::Word(name) if name != MATRIX)
+        });
+        if let Some(rest) =
+            after_leading_operator(lexer.rest()).filter(|_| is_in_round && ends_operand)
+        {
+            let start = lexer.text.len() - lexer.rest().trim_start().len();
+            lexer.catch_up(Scanner(rest));
+            current.push(
+                Token::Mark(lexer.text.as_bytes()[start]),
+                start..lexer.position,
+                lexer.line + 1,
+            );
+        }
     }
 
     /// The lexer is just past an f-string, whose braces hold code.

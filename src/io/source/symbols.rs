@@ -7,21 +7,26 @@ use crate::Field;
 use crate::io::error::{ReadError, Result, quote};
 use crate::io::field::declarations::Declarations;
 use crate::io::field::subfield::has_primitive_root;
+use crate::io::text::lexer::without_comment;
 use crate::io::text::scanner::{Scanner, is_listed, is_name_character, names};
 
 /// Calls that give a field together with the root of its modulus, or that root alone.
 const ROOT_CALLS: &str =
     "gf finitefield finite_field galoisfield ext extension extensionfield ffgen z";
 /// Functions and methods of a field that give the root, and those that give a primitive element.
-const ROOT_METHODS: &str = "gen generator";
+const ROOT_METHODS: &str = "gen generator _first_ngens";
 const PRIMITIVE_METHODS: &str =
     "primitiveelement primitive_element primitiveroot primitive_root multiplicative_generator";
 
 /// Refuses a definition of the symbol, in code or in a remark, that makes it anything else.
 pub fn check_symbol(around: &Surroundings, symbol: &str, written: Field) -> Result<()> {
+    let first_line = 1 + around.before().matches('\n').count();
     for (line, text) in around.lines() {
         for statement in text.split(';') {
-            if definition(statement, symbol).is_some_and(|value| !is_root(around, value, written)) {
+            if definition(statement, symbol).is_some_and(|value| !is_root(around, value, written))
+                || is_variable(without_comment(statement), symbol) && line <= first_line
+                || is_other_root_of_unity(statement, symbol, written)
+            {
                 let (symbol, statement) = (quote(symbol), quote(statement.trim()));
                 let advice = "print the matrix, and use that";
                 return Err(ReadError::at(
@@ -34,6 +39,31 @@ pub fn check_symbol(around: &Surroundings, symbol: &str, written: Field) -> Resu
         }
     }
     Ok(())
+}
+
+/// Whether a loop, a function's parameters or an update such as `w *= a` gives a name its value.
+fn is_variable(code: &str, name: &str) -> bool {
+    let mut rest = Scanner(code.trim_start_matches(['>', ' ']));
+    match rest.name() {
+        "for" => rest.name() == name && rest.eat_any(&["in ", "=", ":="]),
+        "def" | "function" => rest.0.split_once('(').is_some_and(|(_, parameters)| {
+            names(parameters.split(')').next().unwrap_or("")).any(|parameter| parameter == name)
+        }),
+        first => {
+            first == name
+                && rest.eat_any(&["**", "*", "^", "+", "-", "/"])
+                && rest.eat_any(&["=", ":="])
+        }
+    }
+}
+
+/// "Let w be a cube root of unity" names the generator only in GF(4).
+fn is_other_root_of_unity(statement: &str, name: &str, written: Field) -> bool {
+    let order = written.order() - 1;
+    statement.contains("root of unity")
+        && order != 3
+        && !statement.contains(&format!("{order}"))
+        && names(statement).any(|word| word == name)
 }
 
 /// What a statement assigns to a name, alone or as in `F<w> :=` and `F, w =`.
@@ -49,14 +79,16 @@ fn definition<'t>(statement: &'t str, name: &str) -> Option<&'t str> {
         }
         while rest.eat(",") && !rest.name().is_empty() {}
         rest.eat_any(&[">", ")", "]"]);
-        (!rest.sees("==") && rest.eat_any(&[":=", "=", "<-"])).then_some(rest.0)
+        (!rest.sees("==") && rest.eat_any(&[":=", "=", "<-"])).then(|| {
+            let value = statement.len() - rest.0.len() - at;
+            without_comment(&statement[at..]).get(value..).unwrap_or("")
+        })
     })
 }
 
 /// Whether the value of a definition is the root of this field's modulus.
 fn is_root(around: &Surroundings, value: &str, written: Field) -> bool {
-    let value = value.split(['#', '%']).next().unwrap_or("");
-    let value = value.split("//").next().unwrap_or("").trim().trim_end_matches(['$', '.']);
+    let value = value.trim().trim_end_matches(['$', '.']);
     let first = names(value).next().unwrap_or("");
     if is_listed(first, "root roots a the primitive")
         && !value.contains(")^")

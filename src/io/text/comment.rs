@@ -11,6 +11,7 @@ const REACH: usize = 1000;
 const MAGMA_WORDS: &str = "and assert by cat div do elif else eq ge gt if in le lt mod ne not or \
     print repeat return select then time to until when where while";
 const PYTHON_WORDS: &str = "and assert elif else for if in is not or print return while";
+const MODULUS_NAMES: &str = "p q mod modulus prime self";
 
 /// Whether the `#`, `//` or `%` at a place in a text is an operator.
 pub fn is_operator(text: &str, at: usize) -> bool {
@@ -24,18 +25,24 @@ pub fn is_operator(text: &str, at: usize) -> bool {
         let rest = rest.strip_prefix('=').unwrap_or(rest);
         is_between_operands(before, rest) && (is_in_expression(before) || leads_to_code(rest))
     } else if let Some(rest) = rest.strip_prefix('%') {
-        // MATLAB's comments follow expressions too, so it takes more code on the line.
-        is_between_operands(before, rest) && leads_to_code(rest)
+        // MATLAB's comments follow expressions too, so it takes some further sign of Python.
+        let operand = rest.strip_prefix('=').unwrap_or(rest);
+        let nearby = &text[start.unwrap_or(at)..at];
+        let is_python = rest.starts_with('=')
+            || is_listed(Scanner(rest).name(), MODULUS_NAMES)
+            || ["np.", "import ", "]]"].iter().any(|sign| nearby.contains(sign));
+        is_between_operands(before, operand)
+            && (leads_to_code(operand) || (is_python && is_in_expression(before)))
     } else {
         false
     }
 }
 
-/// A line up to its comment.
-pub fn without_comment(line: &str) -> &str {
-    let mut marks = line.match_indices(['#', '%', '/']).map(|(at, _)| at);
-    let is_mark = |at: usize| !line[at..].starts_with('/') || line[at..].starts_with("//");
-    &line[..marks.find(|&at| is_mark(at) && !is_operator(line, at)).unwrap_or(line.len())]
+/// The rest of a line that starts with `//` or `%`, if that could go on with an open expression.
+pub fn after_leading_operator(line: &str) -> Option<&str> {
+    let line = line.trim_start_matches([' ', '\t']);
+    let rest = line.strip_prefix("//").or(line.strip_prefix('%'))?;
+    starts_with_operand(rest.split('\n').next()?, PYTHON_WORDS).then_some(rest)
 }
 
 fn is_cardinality(before: &str, rest: &str) -> bool {

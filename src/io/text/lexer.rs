@@ -86,6 +86,15 @@ fn ends_run(rest: &[u8]) -> bool {
     }
 }
 
+/// A line of source code up to its comment.
+pub fn without_comment(line: &str) -> &str {
+    let (mut lexer, mut end) = (Lexer::new(line, None).in_mode(Mode::Source), 0);
+    while lexer.next().is_some() {
+        end = lexer.position;
+    }
+    &line[..end]
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, generator: Option<&'a str>) -> Self {
         Self {
@@ -188,13 +197,21 @@ impl<'a> Lexer<'a> {
     /// A comment, or a spreadsheet's `#REF!`, `#N/A` or `####`, which stands for an entry.
     fn hash(&self) -> Piece<'a> {
         let rest = self.rest();
-        let is_part = |byte: &u8| byte.is_ascii_uppercase() || b"#/0!?".contains(byte);
-        let (cell, later) = rest.split_at(rest.bytes().take_while(is_part).count());
+        let is_part = |c: char| c.is_alphabetic() || "#/0!?¡¿_".contains(c);
+        let (cell, later) = rest.split_at(rest.find(|c| !is_part(c)).unwrap_or(rest.len()));
+        let (before, separators) = (&self.text[..self.position], [',', ';', '\t']);
+        let is_digit = |c: char| c.is_ascii_digit();
         let is_beside_cell =
-            later.starts_with([',', ';']) || self.text[..self.position].ends_with([',', ';']);
+            later.strip_prefix(separators).is_some_and(|next| next.starts_with(is_digit))
+                || (before.strip_suffix([',', ';']).is_some_and(|last| last.ends_with(is_digit))
+                    && !later.starts_with(' '));
+        // Each language has its own names for them, in capitals.
+        let (is_capitals, is_marked) =
+            (!cell.contains(char::is_lowercase), cell.ends_with(['!', '?']));
         let is_error = matches!(cell, "#N/A" | "#NV")
-            || (cell.len() > 4 && cell.ends_with(['!', '?']))
-            || (cell.starts_with("###") && is_beside_cell && !later.starts_with(' '));
+            || (cell.starts_with("###") && later.starts_with([',', ';']))
+            || (cell.len() > 4 && is_capitals && is_marked)
+            || (cell.len() > 2 && is_beside_cell && (is_capitals || is_marked));
         if is_error {
             (cell.len(), Some(Token::Entry(cell)))
         } else {
@@ -362,6 +379,14 @@ impl<'a> Lexer<'a> {
     fn classify(&self, whole: &'a str) -> Piece<'a> {
         if whole.bytes().all(|byte| byte.is_ascii_digit()) {
             return (whole.len(), Some(Token::Entry(whole)));
+        }
+        // Magma's `V!` before a row in a list.
+        let later = self.rest()[whole.len()..].trim_start_matches(' ');
+        if let Some(row) = later.strip_prefix('!')
+            && Scanner(row).sees("[")
+            && self.text[..self.position].trim_end().ends_with([',', '['])
+        {
+            return (self.rest().len() - row.len(), None);
         }
         let run = whole.trim_end().trim_end_matches('$');
         let run = if run.starts_with("$.") { run } else { run.trim_start_matches('$') };

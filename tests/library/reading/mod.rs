@@ -281,7 +281,7 @@ fn what_was_skipped_or_assumed_is_reported() {
         ("# n = 3, k = 2\n1 1 0\n1 1 0\n0 0 0\n1 1 0\n# generator", "gives a [3, 1] code"),
         ("1,0,\n0,1,", "ends in an empty cell"),
         ("  (0, 0)\t1\n  (1, 2)\t1", "make it 2 x 3"),
-        ("2 1 5\n-1 3\n1 0", "line 3 punctures blocks"),
+        ("2 1 5\n-1 3\n1 0", "line 3 punctures 5 columns"),
     ] {
         let notes = read("", text).unwrap().notes;
         assert!(notes.last().is_some_and(|last| last.contains(note)), "{notes:?}");

@@ -10,6 +10,9 @@ fn headers_and_prints_give_the_matrix() {
         "n,k,d\n3,2,2\n1,0,1\n0,1,1",
         "Column 1,Column 2,Column 3\n1,0,1\n0,1,1",
         "Tiny code, generator matrix\n1,0,1\n0,1,1",
+        "Tiny, binary, even, cyclic\n1,0,1\n0,1,1",
+        "row,c1,c2,c3\nr1,1,0,1\nr2,0,1,1",
+        "\\begin{tabular}{ccc}\n\\toprule\n$c_1$ & $c_2$ & $c_3$ \\\\\n\\midrule\n1 & 0 & 1 \\\\\n0 & 1 & 1\n\\end{tabular}",
         "101;011",
         "\u{1b}[1;32m1 0 1\u{1b}[0m\n0 1 1",
         "⎡1  0  1⎤\n⎢       ⎥\n⎣0  1  1⎦",
@@ -41,16 +44,35 @@ fn headers_and_prints_give_the_matrix() {
 }
 
 #[test]
+fn a_gap_is_no_question_if_the_rows_can_only_be_one_matrix() {
+    const STAIRS: &str = "GF(2) G 1 1 0 0 0; 0 1 1 0 0; 0 0 1 1 0; 0 0 0 1 1";
+    const MIXED: &str = "GF(2) G 0 0 1 1 0; 0 0 0 1 1; 1 1 0 0 0; 0 1 1 0 0";
+    assert_read(&[
+        ("", "11000\n01100\n\n00110\n00011", STAIRS),
+        ("", "[1 1 0 0 0]\n[0 1 1 0 0]\n\n[0 0 1 1 0]\n[0 0 0 1 1]", STAIRS),
+        ("", "4 5\n00110\n00011\n\n11000\n01100", MIXED),
+        ("", "A [5,4] code\n00110\n00011\n\n11000\n01100", MIXED),
+    ]);
+    assert_refused(&[("", "Two [5,2] codes\n00110\n00011\n\n11000\n01100", "--each")]);
+}
+
+#[test]
 fn no_row_or_column_vanishes() {
     assert_refused(&[
         ("", "1,0,#N/A\n0,1,#N/A", "#N/A"),
         ("", "1;0;#DIV/0!\n0;1;#DIV/0!", "#DIV/0!"),
         ("", "1\t0\n#WERT!\t1\n0\t1", "#WERT!"),
+        ("", "1;0\n#ССЫЛКА!;1\n0;1", "line 2"),
+        ("", "1,0\n#N/D,1\n0,1", "#N/D"),
+        ("", "1,0,#¡REF!\n0,1,#¡REF!", "line 1"),
         ("", "1,0\n####,1\n0,1", "####"),
         ("", "a,b,c,d\n1,0,1\n0,1,1", "header"),
         ("", "x1,x2\n1,0,1\n0,1,1", "header"),
         ("", "0,1,2,3\n1,0,1,\n0,1,1,", "header"),
         ("", "id,x1,x2\n0,1,1\n1,0,1", "first column counts"),
+        ("", "x1,x2\n1,\n0,", "header"),
+        ("", "2 4 3\n1 0 1 1\n0 1 1 0", "--field"),
+        ("", "2 1 3\n2 -1\n0 2", "line 3: this is one row more"),
         ("", "3 4\n1 0 1 1\n0 1 1 0", "header"),
         ("", "1 0 1\n0 1 1\n\n1 1 1\n0 0 1", "--each"),
         ("", "1 0 1\n0 1 1\n# another\n1 1 1\n0 0 1", "--each"),

@@ -21,6 +21,8 @@ fn any_sign_of_checks_is_a_question() {
         "The checks of a tiny code",
         "An LDPC code",
         "Kontrollmatrix",
+        "Paritätsmatrix",
+        "Hsparse =",
         "Проверочная матрица",
         "# the code is the kernel of",
         "Hcheck =",
@@ -50,6 +52,10 @@ fn any_sign_of_checks_is_a_question() {
 fn titles_without_such_a_sign_leave_a_generator() {
     let texts = titled([
         "Hamming code",
+        "Hamming =",
+        "Tiny, binary, even, cyclic",
+        "Table 1, Table 2",
+        "# the code F3 of the table",
         "Generator matrix of a single parity check code",
         "Generator matrix of the dual of an LDPC code",
         "# from H. Janwa's table, checked twice",
@@ -81,6 +87,9 @@ fn a_field_counts_however_it_is_named() {
         "A code over F(3)",
         "A code over GF3",
         "# GF 3",
+        "# GF[3]",
+        "# F3",
+        "# Z_3",
         "$\\mathrm{GF}(3)$",
         "# F_{3}",
         "A code over 𝔽₃",
@@ -106,17 +115,22 @@ fn a_field_counts_however_it_is_named() {
 fn a_field_in_doubt_is_a_question_and_a_ring_is_refused() {
     let texts = titled([
         "# p = 3",
+        "# base 3",
+        "# characteristic 3",
+        "# [3,2,2]3",
+        "# [3,2,2;3]",
         "# indices are taken mod 3",
         "A binary BCH code from GF(16)",
         "The GF(2) subcode of a code over GF(4)",
     ]);
     assert_refused(&texts.each_ref().map(|text| ("", text.as_str(), "--field")));
     assert_read(
-        &texts[..3].iter().map(|text| ("field=2", text.as_str(), SMALL)).collect::<Vec<_>>(),
+        &texts[..7].iter().map(|text| ("field=2", text.as_str(), SMALL)).collect::<Vec<_>>(),
     );
     let texts = titled([
         "A Z4-linear code",
         "# over Z/4Z",
+        "# Z_4",
         "over ℤ₄",
         "A code over $\\mathbb{Z}_{8}$",
         "# integers mod 6",

@@ -88,8 +88,17 @@ fn has_several_rows(mut inside: Lexer) -> bool {
         && next_item(&mut inside).is_some_and(Token::is_open)
 }
 
-/// Whether a short list holds only variables, as `[k, n] = size(G)` and `f"{n}"` do.
+/// Whether a short list holds only variables, as `[k, n] = size(G)`, `[P' eye(3)]` and `f"{n}"` do.
 fn lists_names(mut inside: Lexer, follows_text: bool) -> bool {
+    let mut ahead = inside;
+    if follows_text
+        && matches!(ahead.next(), Some(Token::Entry(name)) if matches!(name.as_bytes(), [b'A'..=b'Z']))
+    {
+        let next = ahead.find(|&token| token != Token::Mark(b','));
+        if matches!(next, Some(Token::Mark(b'\'' | b'(' | b'[') | Token::Word("eye"))) {
+            return true;
+        }
+    }
     for _ in 0..2 * LONGEST_HEADER {
         match inside.next() {
             Some(Token::Entry(name))
@@ -123,12 +132,17 @@ pub fn opens_matrix(mut inside: Lexer, follows_text: bool) -> bool {
     }
     // A header is a short list on one line, in the midst of text.
     let mut entries = 0;
+    let string = inside.rest().strip_prefix(['\'', '"']).unwrap_or("");
+    let is_string = string.starts_with(char::is_alphabetic)
+        && string.get(1..2).is_some_and(|next| " =".contains(next));
     for token in inside.by_ref() {
         match token {
             Token::Entry(_) if entries < LONGEST_HEADER => entries += 1,
             Token::Mark(b',' | b'\'') => {}
             // The key of a JSON object.
             Token::Mark(b':') if entries == 1 => return false,
+            // MATLAB joins strings so: `['d = ' num2str(d)]`.
+            Token::Mark(b'=') | Token::Word(_) if is_string && entries == 1 => return false,
             // Pandas ends with `[2 rows x 3 columns]`.
             Token::Word(word) if follows_text || word == "rows" => return false,
             _ if token.is_close() => break,

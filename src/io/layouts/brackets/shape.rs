@@ -5,8 +5,8 @@ use std::format;
 use super::find::{find_start, nesting, next_item};
 use crate::io::error::{ReadError, Result};
 use crate::io::layouts::layout::check_claim;
-use crate::io::text::lexer::{Lexer, Token};
-use crate::io::text::scanner::{Scanner, is_name_character};
+use crate::io::text::lexer::{Lexer, Token, without_comment};
+use crate::io::text::scanner::{Scanner, is_name_character, names};
 use crate::message::setting;
 
 /// A number with so many digits is no element of a field of ten or fewer.
@@ -73,20 +73,36 @@ impl<'a> Brackets<'a> {
         let mut numbers = arguments
             .unwrap_or("")
             .rsplitn(3, [',', '('])
-            .map(|argument| argument.trim().parse().ok());
+            .map(|argument| size_in(argument.trim(), lead));
         match (numbers.next().flatten(), numbers.next().flatten()) {
             (Some(columns), Some(rows)) => check_claim(rows, columns, self.start.line).map(Some),
-            (Some(_), None)
-                if !is_nested
-                    && lead.rsplit('\n').next().is_some_and(|line| line.contains("atrix")) =>
-            {
-                Err(ReadError::at(
-                    self.start.line,
-                    "Magma and Sage read a single size differently; write Matrix(F, rows, columns, [...])",
-                ))
-            }
+            (Some(size), None) if !is_nested => self.single_size(size),
             _ => Ok(None),
         }
+    }
+
+    /// The size of `Matrix(F, size, [`, which counts columns in Magma and rows in Sage.
+    fn single_size(&self, size: u64) -> Result<Option<(usize, usize)>> {
+        let line = self.lead().rsplit('\n').next().unwrap_or("");
+        let Some((target, arguments)) = line.rsplit_once("atrix") else { return Ok(None) };
+        let mut rest = Scanner(arguments);
+        let has_field = rest.eat("(") && !rest.name().is_empty();
+        rest.skip_group('(', ')');
+        let is_alone = has_field && rest.0.matches(',').count() == 2 && size > 0;
+        let list = self.start.take_while(|token| !token.is_close());
+        let entries = list.filter(|token| matches!(token, Token::Entry(_))).count() as u64;
+        let (rows, columns) = if is_alone && target.contains(":=") {
+            (entries / size, size)
+        } else if is_alone && (target.contains('=') || target.ends_with('m')) {
+            (size, entries / size)
+        } else {
+            let cause = "Magma and Sage read a single size differently";
+            return Err(ReadError::at(
+                self.start.line,
+                format!("{cause}; write Matrix(F, rows, columns, [...])"),
+            ));
+        };
+        check_claim(rows, columns, self.start.line).map(Some)
     }
 
     /// Whether the first list starts with a string of digits, or a number too long for the field.
@@ -128,6 +144,19 @@ impl<'a> Brackets<'a> {
             None => Ok(false),
         }
     }
+}
+
+/// A number, or a variable that the text before gives one number and never changes.
+fn size_in(argument: &str, lead: &str) -> Option<u64> {
+    if !argument.starts_with(char::is_alphabetic) {
+        return argument.parse().ok();
+    }
+    let statements = lead.lines().flat_map(|line| without_comment(line).split(';'));
+    let mut definitions = statements
+        .map(|statement| statement.split_once('=').unwrap_or((statement, "")))
+        .filter(|(target, _)| names(target).any(|name| name == argument));
+    let (target, value) = definitions.next().filter(|_| definitions.next().is_none())?;
+    value.trim().parse().ok().filter(|_| target.trim_matches([':', ' ', '>']) == argument)
 }
 
 /// The arguments in `M := MatrixSpace(F, r, c)`, if the text ends with the name of such a space.

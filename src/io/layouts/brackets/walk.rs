@@ -256,7 +256,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
         let mut extent = walk.grid.extent();
         self.check_shape(&walk, &extent)?;
         self.check_outside(&walk, &extent)?;
-        extent.warnings.extend(walk.gaps.check()?);
+        walk.gaps.check(&mut extent);
         let mut first = self.start;
         next_solid(&mut first);
         extent.body = factor.map_or(first.start, |(_, start)| start)..walk.lexer.position;

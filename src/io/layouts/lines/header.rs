@@ -4,22 +4,25 @@ use std::format;
 
 use super::line::{Line, Lines};
 use crate::io::error::{ReadError, Result};
+use crate::io::field::names::is_prime_power;
 use crate::io::layouts::layout::Extent;
 use crate::io::layouts::numeric::natural;
 use crate::io::source::signs::Parameters;
 use crate::io::text::element;
-use crate::io::text::scanner::is_listed;
+use crate::io::text::lexer::Lexer;
+use crate::io::text::scanner::{Scanner, is_listed};
 use crate::message::setting;
 
 /// Labels of a first column that only numbers the rows.
-const INDEX_LABELS: &str = "id idx index row no nr i";
+const INDEX_LABELS: &str = "id idx index row no nr i name label";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Header {
     /// One for each column, unless it may be a title with commas in it.
     Labels { count: usize, is_certain: bool, has_index: bool, names_index: bool },
-    /// `rows columns`, `n k` or `n k d`: the length, and the other of the first two.
-    Sizes { length: u64, other: u64 },
+    /// `rows columns`, `n k` or `n k d`: the length, and the other of the first two. The last of
+    /// `k n 3` may be q.
+    Sizes { length: u64, other: u64, may_have_order: bool },
 }
 
 impl Header {
@@ -51,7 +54,7 @@ impl Header {
                     format!("the first column counts the rows; {advice}"),
                 ))
             }
-            Self::Sizes { length, other } if other != rows => {
+            Self::Sizes { length, other, .. } if other != rows => {
                 // The rows may be the checks of an [n, k] code.
                 if length.checked_sub(other) != Some(rows) {
                     let cause = format!(
@@ -62,7 +65,11 @@ impl Header {
                 extent.stated = Some(Parameters { n: length, k: other, line });
                 Ok(())
             }
-            _ => Ok(()),
+            Self::Sizes { may_have_order, .. } => {
+                (extent.division, extent.field_hint) = (None, may_have_order.then_some(line));
+                Ok(())
+            }
+            Self::Labels { .. } => Ok(()),
         }
     }
 }
@@ -80,16 +87,36 @@ impl<'a> Lines<'a> {
         if !line.is_delimited() || line.text.starts_with(['[', '(']) || !(is_text || is_in_pairs) {
             return None;
         }
-        let has_single_words = line.cells.len() == line.fields;
+        // A title has commas of its own, unlike those of the rows.
+        let is_like_rows = (next.is_delimited() || next.width() == 1)
+            && (next.text.contains(", ")
+                || !line.text.contains(", ")
+                || (is_numbered && line.fields > 2));
+        let is_listing = line.cells.len() == line.fields
+            && (is_numbered || line.fields > next.cells.len().min(3));
+        let names_index = is_listed(line.cells[0], INDEX_LABELS);
+        let has_labels = names_index && line.leading == 0 && !next.is_row(false);
         Some(Header::Labels {
+            count: line.fields - usize::from(has_labels),
+            is_certain: has_labels || (is_like_rows && (is_in_pairs || is_listing)),
+            has_index: has_labels
+                || (line.leading > next.leading && next.cells.len() == line.fields + 1),
+            names_index,
+        })
+    }
+
+    /// The labels of the columns, above the `\midrule` that `ahead` is at.
+    pub(super) fn ruled_header(&self, line: &Line<'a>, ahead: Lexer) -> Option<Header> {
+        if !self.is_latex || !Scanner(ahead.rest()).sees("\\midrule") {
+            return None;
+        }
+        let is_text =
+            !line.is_row(false) && line.cells.iter().all(|cell| element::number(cell).is_none());
+        is_text.then_some(Header::Labels {
             count: line.fields,
-            is_certain: is_in_pairs
-                || (has_single_words
-                    && (is_numbered
-                        || (next.is_delimited() && line.fields > next.cells.len())
-                        || line.fields > 3)),
-            has_index: line.leading > next.leading && next.cells.len() == line.fields + 1,
-            names_index: is_listed(line.cells[0], INDEX_LABELS),
+            is_certain: true,
+            has_index: false,
+            names_index: false,
         })
     }
 
@@ -111,7 +138,13 @@ impl<'a> Lines<'a> {
             && next.is_row(false)
             && !could_be_row
             && (first == length || second == length);
-        (is_header && length > 1 && other > 0).then_some(Header::Sizes { length, other })
+        let third = line.cells.get(2).and_then(|cell| natural(cell, 0).ok());
+        let may_have_order = first != length && third.is_some_and(|q| q > 2 && is_prime_power(q));
+        (is_header && length > 1 && other > 0).then_some(Header::Sizes {
+            length,
+            other,
+            may_have_order,
+        })
     }
 
     /// The `0,1,2` that pandas writes.

@@ -48,6 +48,9 @@ impl<'a> Walk<'_, 'a> {
         let number = line.makeup.line;
         if let Some(columns) = line.announced_columns() {
             self.begin_block(columns, number)?;
+        } else if let Some(header) = lines.ruled_header(line, ahead).filter(|_| self.body.is_none())
+        {
+            self.header = Some((header, number));
         } else if line.is_row(self.has_index()) {
             let is_first = !core::mem::replace(&mut self.has_numbers, true);
             match if is_first { lines.number_header(line, &lines.peek(ahead)?)? } else { None } {
@@ -144,7 +147,7 @@ impl<'a> Walk<'_, 'a> {
         }
         self.prose.check(extent.columns, self.unspaced)?;
         if !lines.is_latex {
-            extent.warnings.extend(self.gaps.check()?);
+            self.gaps.check(&mut extent);
         }
         if self.ends_empty && self.header.is_none() {
             extent
@@ -155,7 +158,7 @@ impl<'a> Walk<'_, 'a> {
             header.check(
                 line,
                 &mut extent,
-                lines.header_order.is_some() && self.counts.contains(&true),
+                (lines.is_latex || lines.header_order.is_some()) && self.counts.contains(&true),
             )?;
             extent.notes.push(Message::new(format!("line {line} is a header")));
         }
