@@ -88,8 +88,8 @@ fn evaluator<'a>(
     extent: &Extent,
 ) -> Result<Evaluator<'a>> {
     let declared = &mut context.declared;
-    // GAP and PARI take an integer beside a field element into that field.
-    if survey.conway.is_some() {
+    // GAP and PARI take an integer beside a field element, or times `One(F)`, into that field.
+    if survey.conway.is_some() || extent.scale == Some("1") {
         declared.integers = Some(Integers::Residues);
     }
     let (field, modulus, last_line) = (settings.field, settings.modulus.as_ref(), extent.last_line);

@@ -1,5 +1,6 @@
 //! From the bytes of a file to what it holds. A kind of file that is not one matrix branches here.
 
+use std::borrow::Cow;
 use std::boxed::Box;
 use std::format;
 
@@ -70,7 +71,19 @@ pub fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if let Some(parsed) = parse_quantum(settings, text) {
         return parsed;
     }
+    let text = &*bracket_string(text);
     build(settings, &recognise(&without_decoys(text, settings), settings)?, &Signs::find(text))
+}
+
+/// NumPy's `matrix('1 0; 0 1')` as `matrix([1 0; 0 1])`.
+fn bracket_string(text: &str) -> Cow<'_, str> {
+    let string = [".matrix(", ".mat("].iter().find_map(|call| {
+        let (_, rest) = text.split_once(call)?;
+        let quote = rest.chars().next().filter(|quote| "'\"".contains(*quote))?;
+        let (rows, after) = rest[1..].split_once(quote)?;
+        Some(format!("{}[{rows}]{after}", &text[..text.len() - rest.len()]))
+    });
+    string.map_or(Cow::Borrowed(text), Cow::Owned)
 }
 
 /// Whether a setting is given that makes no sense for a binary format with a fixed layout.

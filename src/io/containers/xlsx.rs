@@ -10,6 +10,7 @@ use super::members::{Body, Member, Members};
 use super::zip::Archive;
 use crate::io::error::{ReadError, Result};
 use crate::io::format::Format;
+use crate::io::text::element::is_element;
 
 pub const WORKBOOK: &str = "xl/workbook.xml";
 const RELATIONS: &str = "xl/_rels/workbook.xml.rels";
@@ -39,13 +40,13 @@ pub fn read(archive: &mut Archive) -> Result<Members> {
         let bytes = archive.read(
             &target.strip_prefix('/').map_or_else(|| ["xl/", target].concat(), String::from),
         )?;
-        let text = csv(
-            &cells(parse(&bytes)?.root(), &strings, &mut archive.budget)?,
-            &mut archive.budget,
-        )?;
-        if !text.is_empty() {
-            let name = sheet.attribute("name").unwrap_or("").into();
+        let cells = cells(parse(&bytes)?.root(), &strings, &mut archive.budget)?;
+        let name = sheet.attribute("name").unwrap_or("").into();
+        if !cells.chunk_by(|a, b| a.row == b.row).all(|row| row.iter().any(Cell::is_prose)) {
+            let text = csv(&cells, &mut archive.budget)?;
             members.matrices.push(Member { name, body: Body::File(text.into_bytes()) });
+        } else if !cells.is_empty() {
+            members.others.push(name);
         }
     }
     Ok(members)
@@ -76,6 +77,19 @@ struct Cell {
     row: usize,
     column: usize,
     text: String,
+}
+
+impl Cell {
+    /// Whether it has a word. A sheet with one in every row holds only notes.
+    fn is_prose(&self) -> bool {
+        let is_word = |word: &str| {
+            word.contains(char::is_lowercase)
+                && word.len() > 2
+                && word.chars().all(char::is_alphabetic)
+                && !is_element(word, None)
+        };
+        self.text.split([' ', ':', '.', ',']).any(is_word)
+    }
 }
 
 fn cells<'d>(sheet: Node<'d, 'd>, strings: &[String], budget: &mut Budget) -> Result<Vec<Cell>> {

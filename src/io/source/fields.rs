@@ -25,6 +25,8 @@ pub struct Fields<'f, 'a> {
     definitions: HashMap<&'a str, Definition>,
     /// Each variable, with its value if it is only ever given one number.
     numbers: HashMap<&'a str, Option<u64>>,
+    /// Names such as the `o` of `o := Z(4)^0`, with the order of the field if it can be read.
+    units: HashMap<&'a str, Option<u64>>,
     /// Unlike the algebra systems, Python's `galois` takes integers for polynomials.
     is_galois: bool,
 }
@@ -35,6 +37,7 @@ impl<'f, 'a> Fields<'f, 'a> {
             declared,
             definitions: HashMap::new(),
             numbers: HashMap::new(),
+            units: HashMap::new(),
             is_galois: around.before().contains("galois"),
         }
     }
@@ -55,6 +58,10 @@ impl<'f, 'a> Fields<'f, 'a> {
         for target in statement.targets() {
             self.numbers.entry(target).and_modify(|known| *known = None).or_insert(number);
         }
+        match self.unit(statement, value.start).filter(|&(end, _)| end == value.end) {
+            Some((_, order)) => self.units.insert(target, order),
+            None => self.units.remove(target),
+        };
         let call = value
             .clone()
             .find(|&at| statement.has_mark(at + 1, "(<"))
@@ -85,6 +92,10 @@ impl<'f, 'a> Fields<'f, 'a> {
         let is_field = |name: &str| is_field_call(name) || self.is_defined(name);
         let Some(first) = tokens.clone().find(|&at| statement.word(at).is_some_and(is_field))
         else {
+            // The usual name of a field, which the file does not define.
+            if let Some(at) = tokens.clone().find(|&at| statement.word(at) == Some("F")) {
+                self.declared.names.unreadable = Some(statement.items[at].line);
+            }
             return;
         };
         if let Some(order) = self.order_in(statement, tokens) {
@@ -233,24 +244,35 @@ impl<'f, 'a> Fields<'f, 'a> {
         (self.read_factor(statement, start)? == star).then_some(start)
     }
 
-    /// The end of GAP's `Z(q)`, `Z(q)^e` or `One(F)`, or of PARI's `Mod(1, p)`. Such a factor leaves
-    /// the code as it is.
+    /// The end of a factor that takes the integers into its field, and leaves the code as it is.
     fn read_factor(&mut self, statement: &Statement, at: usize) -> Option<usize> {
         if statement.has_mark(at + 5, ")") && statement.spelling(at..at + 3) == "Mod(1" {
             return self.reduce(statement, at + 4).then_some(at + 6);
         }
-        let name = statement
-            .word(at)
-            .filter(|name| is_listed(name, "z one") && statement.has_mark(at + 1, "("))?;
-        let end = statement.past_group(at + 1);
-        self.read_argument(statement, at + 1..end);
-        if name == "Z" {
-            let order = Scanner(statement.spelling(at + 2..end)).order_arguments()?;
-            self.declared.add_field(order, statement.items[at].line, Rank::Applied);
-            self.declared.integers = Some(Integers::Residues);
+        let (end, order) = self.unit(statement, at)?;
+        let line = statement.items[at].line;
+        match order {
+            Some(order) => self.declared.add_field(order, line, Rank::Applied),
+            None => self.declared.names.unreadable = Some(line),
         }
+        self.declared.integers = Some(Integers::Residues);
+        Some(end)
+    }
+
+    /// The end of GAP's `Z(q)`, `Z(q)^e`, `One(F)` or a name for one, and the order of its field.
+    fn unit(&self, statement: &Statement, at: usize) -> Option<(usize, Option<u64>)> {
+        let name = statement.word(at)?;
+        if !statement.has_mark(at + 1, "(") {
+            return Some((at + 1, *self.units.get(name)?));
+        }
+        let end = statement.past_group(at + 1);
+        let order = match name {
+            "Z" => Some(Scanner(statement.spelling(at + 2..end)).order_arguments()?),
+            "One" | "one" => self.order_in(statement, at + 1..end),
+            _ => return None,
+        };
         let has_exponent = statement.has_mark(end, "^")
             && matches!(statement.token(end + 1), Some(Token::Entry(_)));
-        Some(if has_exponent { end + 2 } else { end })
+        Some((if has_exponent { end + 2 } else { end }, order))
     }
 }

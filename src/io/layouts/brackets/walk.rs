@@ -142,6 +142,13 @@ impl<'a> Walk<'_, 'a> {
         if !rest.eat("*") {
             return Ok(None);
         }
+        // What a name after the whole matrix means is for the scan of the source code.
+        let is_name = rest.0.trim_start_matches(' ').starts_with(char::is_alphabetic)
+            && !rest.sees("Z(")
+            && !rest.sees("Mod(");
+        if is_name && self.depth == 0 && self.rows == Rows::Nested {
+            return Ok(None);
+        }
         self.lexer.catch_up(rest);
         if rest.eat("One") && rest.skip_group('(', ')') {
             self.lexer.catch_up(rest);
