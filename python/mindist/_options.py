@@ -100,5 +100,6 @@ def refuse_unknown(names: Iterable[str], known: Collection[str]) -> None:
         if name not in known:
             from difflib import get_close_matches
 
-            hints = [f"; did you mean {close}=?" for close in get_close_matches(name, known, 1)]
+            spelt = {"G": "generator", "H": "parity_check", "q": "field"}.get(name, name)
+            hints = [f"; did you mean {close}=?" for close in get_close_matches(spelt, known, 1)]
             raise TypeError(f"there is no keyword {name}= here{''.join(hints)}")

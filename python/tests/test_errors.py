@@ -35,6 +35,7 @@ BAD_MATRICES: list[tuple[Any, type[Exception], str]] = [
 
 BAD_KEYWORDS: list[tuple[dict[str, Any], type[Exception], str]] = [
     ({"prov": True}, TypeError, "did you mean prove="),
+    ({"H": HAMMING}, TypeError, "did you mean parity_check="),
     ({"prove": "no"}, TypeError, "prove= takes True or False"),
     ({"additive": "no"}, TypeError, "additive= takes True or False"),
     ({"seed": -1}, ValueError, "seed=-1"),
@@ -101,3 +102,21 @@ def test_checks_that_are_no_css_code() -> None:
 def test_a_missing_file() -> None:
     with pytest.raises(FileNotFoundError):
         mindist.read("no such file")
+
+
+def test_a_role_that_was_only_assumed_is_a_warning() -> None:
+    rows = "1 1 0\n0 1 1\n"
+    with pytest.warns(RuntimeWarning, match="taken as a generator matrix.*generator=") as caught:
+        assert mindist.distance(rows).distance == 2
+    assert [warning.filename for warning in caught] == [__file__]
+    with pytest.warns(RuntimeWarning, match="generator=") as caught:
+        mindist.read_each(f"{rows}\n{rows}")
+    assert len(caught) == 2
+    with pytest.warns(RuntimeWarning, match="sparse checks.*parity_check="):
+        mindist.read(f"11{'0' * 14}\n")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_role_that_was_given_is_no_warning() -> None:
+    assert mindist.distance(generator="1 1 0\n0 1 1\n").distance == 2
+    assert mindist.distance("1 1 0\n0 1 1\n", parity_check=True).distance == 3
