@@ -142,6 +142,13 @@ impl<'a> Walk<'_, 'a> {
         if !rest.eat("*") {
             return Ok(None);
         }
+        // What a name after the whole matrix means is for the scan of the source code.
+        let is_name = rest.0.trim_start_matches(' ').starts_with(char::is_alphabetic)
+            && !rest.sees("Z(")
+            && !rest.sees("Mod(");
+        if is_name && self.depth == 0 && self.rows == Rows::Nested {
+            return Ok(None);
+        }
         self.lexer.catch_up(rest);
         if rest.eat("One") && rest.skip_group('(', ')') {
             self.lexer.catch_up(rest);
@@ -256,7 +263,7 @@ impl<'a> Layout<'a> for Brackets<'a> {
         let mut extent = walk.grid.extent();
         self.check_shape(&walk, &extent)?;
         self.check_outside(&walk, &extent)?;
-        extent.warnings.extend(walk.gaps.check()?);
+        walk.gaps.check(&mut extent);
         let mut first = self.start;
         next_solid(&mut first);
         extent.body = factor.map_or(first.start, |(_, start)| start)..walk.lexer.position;
