@@ -149,7 +149,9 @@ impl Signs {
     pub fn find(around: &Surroundings) -> Self {
         let mut signs = Self::default();
         let mut stated = [None; 2];
-        for (number, line) in around.lines_before() {
+        let is_numbers =
+            |line: &str| line.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ');
+        for (number, line) in around.lines_before().filter(|(_, line)| !is_numbers(line)) {
             if let Some(label) = role_of_line(line) {
                 let marks = ["^T", "^{T}", "^t", "^{t}", "\\top", ".T", "ranspos"];
                 signs.label = Some(label);
