@@ -75,6 +75,17 @@ pub enum BackendError {
 }
 
 impl Backend {
+    /// The primitives of AVX2, if this back end has or includes them.
+    #[cfg(x86_simd)]
+    #[inline]
+    pub(crate) fn avx2(self) -> Option<isa::avx2::Avx2> {
+        match self.0 {
+            Detected::Avx2(suite) => Some(suite.isa()),
+            Detected::Avx512(suite) => Some(suite.isa().avx2()),
+            _ => None,
+        }
+    }
+
     /// The back end that runs everywhere.
     pub fn portable() -> Self {
         Self(Detected::Portable(&const { Suite::new(Portable) }))

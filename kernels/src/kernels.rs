@@ -96,9 +96,9 @@ impl<'a> Kernels<'a> {
         self.operations.exchange(&self.context, shape, lines, row, column);
     }
 
-    /// Exchanges each listed column, in turn, with the row that [`Kernels::pivot_row`] gives, and
-    /// takes that row out of `among`. It stops at a column that has none, and returns how many it
-    /// did. Each of those is replaced in the list by its row.
+    /// Exchanges each of some distinct columns, in turn, with the row that [`Kernels::pivot_row`]
+    /// gives, and takes that row out of `among`. It stops at a column that has none, and returns
+    /// how many it did. Each of those is replaced in the list by its row.
     #[inline]
     pub fn exchange_each<S: Storage>(
         &self,

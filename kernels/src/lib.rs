@@ -42,7 +42,10 @@ pub use field::{Field, FieldError, Tables};
 pub use kernels::Kernels;
 pub use matrix::{BLOCK, Matrix, Row};
 pub use operations::{Hit, Scan};
-pub use sums::{Buckets, Layout, MAX_SKETCH_WORDS, OnMatch, Packing, Sums};
+pub use sums::{
+    Buckets, CHUNK_BITS, Layout, MAX_BOUNDED_LIMIT, MAX_PLANE_LIMIT, MAX_SKETCH_WORDS, OnLight,
+    OnMatch, PLANE_SLOTS, Packing, Poll, RowPair, Sums, Votes, bounded_chunks,
+};
 pub use task::Task;
 
 /// Whether there is an operating system. Bare metal has little flash, stack and RAM to trade for
@@ -63,3 +66,13 @@ macro_rules! with_length {
     };
 }
 use with_length;
+
+/// Repeats a block for each value, where the compiler would not unroll a loop: one with a long body,
+/// or with an `Isa::pin`.
+macro_rules! unrolled {
+    ([$($value:literal),*], |$name:ident| $body:block) => {$({
+        let $name: usize = $value;
+        $body
+    })*};
+}
+use unrolled;

@@ -23,18 +23,11 @@ impl Backend {
     #[inline]
     pub fn run<T: Task>(self, task: T) -> T::Output {
         #[cfg(x86_simd)]
-        {
-            let avx2 = match self.0 {
-                Detected::Avx2(suite) => Some(suite.isa()),
-                Detected::Avx512(suite) => Some(suite.isa().avx2()),
-                _ => None,
-            };
-            if let Some(isa) = avx2 {
-                return isa.run(
-                    #[inline(always)]
-                    || task.run(),
-                );
-            }
+        if let Some(isa) = self.avx2() {
+            return isa.run(
+                #[inline(always)]
+                || task.run(),
+            );
         }
         task.run()
     }

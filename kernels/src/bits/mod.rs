@@ -3,6 +3,8 @@
 mod exchange;
 mod panel;
 mod product;
+#[cfg(x86_simd)]
+mod strips;
 
 use core::ops::Range;
 
@@ -74,6 +76,10 @@ impl<I: Isa> RowOperations for Bits<I> {
         // A copy, so that the compiler sees that stores to the matrix leave it alone.
         let shape = &{ *shape };
         let isa = self.0;
+        #[cfg(x86_simd)]
+        if let Some(isa) = isa.shuffles().filter(|_| strips::suit(shape, places.len())) {
+            return strips::exchange_each(isa, shape, lines, places, among);
+        }
         isa.run(
             #[inline(always)]
             || {

@@ -27,6 +27,11 @@ impl Isa for Avx512 {
         self.enable(work)
     }
 
+    #[inline(always)]
+    fn shuffles(self) -> Option<Avx2> {
+        Some(self.avx2())
+    }
+
     memory_access!();
 
     intrinsics! {
@@ -35,6 +40,8 @@ impl Isa for Avx512 {
         fn and(a: V, b: V) -> V { _mm512_and_si512(a, b) }
         fn or(a: V, b: V) -> V { _mm512_or_si512(a, b) }
         fn add(a: V, b: V) -> V { _mm512_add_epi64(a, b) }
+        fn shift_left(a: V, bits: u32) -> V { _mm512_sll_epi64(a, _mm_cvtsi32_si128(bits as i32)) }
+        fn shift_right(a: V, bits: u32) -> V { _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits as i32)) }
         fn popcount(a: V) -> V { _mm512_popcnt_epi64(a) }
         fn min_small(a: V, b: V) -> V { _mm512_min_epu32(a, b) }
         fn at_most(a: V, b: V) -> u32 { u32::from(_mm512_cmple_epu64_mask(a, b)) }
@@ -48,7 +55,6 @@ impl Isa for Avx512 {
             _mm512_permutexvar_epi64(_mm512_set1_epi64(lane as i64), Avx512(()).load(line, 0))
         }
         fn reduce_bytes(a: V, b: V) -> V { _mm512_min_epu8(a, _mm512_sub_epi8(a, b)) }
-        fn shift_nibble(a: V) -> V { _mm512_srli_epi64::<4>(a) }
         fn differing_bytes(a: V, b: V) -> u64 { _mm512_cmpneq_epi8_mask(a, b) }
         fn table(bytes: [u64; 2]) -> V {
             _mm512_broadcast_i32x4(_mm_set_epi64x(bytes[1] as i64, bytes[0] as i64))

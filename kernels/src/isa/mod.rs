@@ -116,6 +116,9 @@ pub(crate) trait Isa: Copy + Sync + 'static {
 
     /// Lane by lane, wrapping.
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each lane shifted by fewer than 64 bits.
+    fn shift_left(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// The set bits of each lane.
     fn popcount(self, a: Self::Vector) -> Self::Vector;
     /// The lesser of each pair of lanes, all below 2^15.
@@ -130,14 +133,19 @@ pub(crate) trait Isa: Copy + Sync + 'static {
 
     /// Subtracts `b` from each byte of `a` that is at least `b`, where `a < 2b` and `b <= 128`.
     fn reduce_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Each lane shifted right by four bits.
-    fn shift_nibble(self, a: Self::Vector) -> Self::Vector;
     /// A bit for each byte that differs.
     fn differing_bytes(self, a: Self::Vector, b: Self::Vector) -> u64;
     fn table(self, bytes: [u64; 2]) -> Self::Table;
     fn xor_tables(self, a: Self::Table, b: Self::Table) -> Self::Table;
     /// The table's entry for each byte, all below 16.
     fn lookup(self, table: Self::Table, indices: Self::Vector) -> Self::Vector;
+
+    /// An instruction set that this one includes and that has [`Shuffles`], if there is one.
+    #[cfg(x86_simd)]
+    #[inline(always)]
+    fn shuffles(self) -> Option<avx2::Avx2> {
+        None
+    }
 
     /// Multiplies each byte by the 8 x 8 bit matrix in its lane, as GFNI defines it.
     fn affine(self, _matrices: Self::Vector, _bytes: Self::Vector) -> Self::Vector {
@@ -159,6 +167,29 @@ pub(crate) trait Isa: Copy + Sync + 'static {
         }
     }
 
+    /// Transposes every square of 8 x 8 cells, each of `BITS` bits, that eight vectors make.
+    #[inline(always)]
+    fn transpose_cells<const BITS: usize>(self, rows: &mut [Self::Vector; 8]) {
+        for stage in 0..3 {
+            let (half, shift) = (1 << stage, (BITS as u32) << stage);
+            let low = self.splat(u64::MAX / ((1 << shift) + 1));
+            for pair in 0..4 {
+                let upper = pair + pair / half * half;
+                let (a, b) = (rows[upper], rows[upper + half]);
+                let moved = self.and(self.xor(self.shift_right(a, shift), b), low);
+                rows[upper] = self.xor(a, self.shift_left(moved, shift));
+                rows[upper + half] = self.xor(b, moved);
+            }
+        }
+    }
+
+    /// Returns `a`, which the compiler must then have worked out by this point. Left to itself, it
+    /// reorders a long run of logic until the values no longer fit the registers.
+    #[inline(always)]
+    fn pin(self, a: Self::Vector) -> Self::Vector {
+        a
+    }
+
     /// One word of a line, in every lane.
     #[inline(always)]
     fn splat_lane(self, line: &Line, lane: usize) -> Self::Vector {
@@ -174,7 +205,7 @@ pub(crate) trait Isa: Copy + Sync + 'static {
     #[inline(always)]
     fn nibbles(self, a: Self::Vector) -> [Self::Vector; 2] {
         let low = self.splat_byte(15);
-        [self.and(a, low), self.and(self.shift_nibble(a), low)]
+        [self.and(a, low), self.and(self.shift_right(a, 4), low)]
     }
 
     /// The set bits of each byte, for instruction sets that count by lookup.
@@ -185,4 +216,17 @@ pub(crate) trait Isa: Copy + Sync + 'static {
         let [low, high] = self.nibbles(a);
         self.add(self.lookup(counts, low), self.lookup(counts, high))
     }
+}
+
+/// Further primitives, of an instruction set with four lanes.
+#[cfg(x86_simd)]
+pub(crate) trait Shuffles: Isa {
+    /// [`Isa::lookup`] in a vector that repeats its first 16 bytes. An index of 255 gives zero.
+    fn shuffle_bytes(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// All ones in each byte that is equal.
+    fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The top bit of each byte.
+    fn byte_signs(self, a: Self::Vector) -> u32;
+    /// Trades lane j of vector i for lane i of vector j.
+    fn transpose_words(self, rows: [Self::Vector; 4]) -> [Self::Vector; 4];
 }

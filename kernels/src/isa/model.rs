@@ -62,6 +62,8 @@ impl Isa for Model {
         fn and(a: V, b: V) -> V { lanewise(a, b, |a, b| a & b) }
         fn or(a: V, b: V) -> V { lanewise(a, b, |a, b| a | b) }
         fn add(a: V, b: V) -> V { lanewise(a, b, u64::wrapping_add) }
+        fn shift_left(a: V, bits: u32) -> V { a.map(|word| word << bits) }
+        fn shift_right(a: V, bits: u32) -> V { a.map(|word| word >> bits) }
         fn popcount(a: V) -> V { a.map(|word| word.count_ones().into()) }
         fn min_small(a: V, b: V) -> V {
             assert!(a.iter().chain(&b).all(|&lane| lane < 1 << 15));
@@ -81,7 +83,6 @@ impl Isa for Model {
                 if a >= b { a - b } else { a }
             })
         }
-        fn shift_nibble(a: V) -> V { a.map(|word| word >> 4) }
         fn differing_bytes(a: V, b: V) -> u64 {
             from_bits(8 * TILE, |place| byte(&a, place) != byte(&b, place))
         }
@@ -138,7 +139,8 @@ mod tests {
             ("xor_where", isa.xor_where(chosen, a, b)),
             ("splat_lane", isa.splat_lane(&lines[0], lane)),
             ("reduce_bytes", isa.reduce_bytes(masked(a, 127), isa.splat_byte(67))),
-            ("shift_nibble", isa.shift_nibble(a)),
+            ("shift_left", isa.shift_left(a, 9 * lane as u32)),
+            ("shift_right", isa.shift_right(a, 9 * lane as u32)),
             ("differing_bytes", isa.splat(isa.differing_bytes(masked(a, 129), masked(b, 129)))),
             ("lookup", isa.lookup(isa.xor_tables(tables[0], tables[1]), masked(b, 15))),
             ("affine", isa.affine(a, b)),

@@ -31,6 +31,8 @@ impl Isa for Neon {
         fn and(a: V, b: V) -> V { vandq_u64(a, b) }
         fn or(a: V, b: V) -> V { vorrq_u64(a, b) }
         fn add(a: V, b: V) -> V { vaddq_u64(a, b) }
+        fn shift_left(a: V, bits: u32) -> V { vshlq_u64(a, vdupq_n_s64(i64::from(bits))) }
+        fn shift_right(a: V, bits: u32) -> V { vshlq_u64(a, vdupq_n_s64(-i64::from(bits))) }
         fn popcount(a: V) -> V {
             vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(vcntq_u8(vreinterpretq_u8_u64(a)))))
         }
@@ -47,7 +49,6 @@ impl Isa for Neon {
             let (a, b) = (vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b));
             vreinterpretq_u64_u8(vminq_u8(a, vsubq_u8(a, b)))
         }
-        fn shift_nibble(a: V) -> V { vshrq_n_u64::<4>(a) }
         fn differing_bytes(a: V, b: V) -> u64 {
             let equal = vceqq_u8(vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b));
             let flags = vbicq_u8(vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201)), equal);

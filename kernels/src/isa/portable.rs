@@ -37,6 +37,8 @@ impl Isa for Portable {
         fn and(a: u64, b: u64) -> u64 { a & b }
         fn or(a: u64, b: u64) -> u64 { a | b }
         fn add(a: u64, b: u64) -> u64 { a.wrapping_add(b) }
+        fn shift_left(a: u64, bits: u32) -> u64 { a << bits }
+        fn shift_right(a: u64, bits: u32) -> u64 { a >> bits }
         fn popcount(a: u64) -> u64 { u64::from(a.count_ones()) }
         fn min_small(a: u64, b: u64) -> u64 { a.min(b) }
         fn at_most(a: u64, b: u64) -> u32 { u32::from(a as u32 <= b as u32) }
@@ -47,7 +49,6 @@ impl Isa for Portable {
             let reached = (a + (HIGH_BITS - b)) & HIGH_BITS;
             a - (b & ((reached >> 7) * 0xff))
         }
-        fn shift_nibble(a: u64) -> u64 { a >> 4 }
         fn differing_bytes(a: u64, b: u64) -> u64 {
             let difference = a ^ b;
             let nonzero = (((difference & !HIGH_BITS) + !HIGH_BITS) | difference) & HIGH_BITS;

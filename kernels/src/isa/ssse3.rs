@@ -30,6 +30,8 @@ impl Isa for Ssse3 {
         fn and(a: V, b: V) -> V { _mm_and_si128(a, b) }
         fn or(a: V, b: V) -> V { _mm_or_si128(a, b) }
         fn add(a: V, b: V) -> V { _mm_add_epi64(a, b) }
+        fn shift_left(a: V, bits: u32) -> V { _mm_sll_epi64(a, _mm_cvtsi32_si128(bits as i32)) }
+        fn shift_right(a: V, bits: u32) -> V { _mm_srl_epi64(a, _mm_cvtsi32_si128(bits as i32)) }
         fn popcount(a: V) -> V { _mm_sad_epu8(Ssse3(()).byte_popcounts(a), _mm_setzero_si128()) }
         fn min_small(a: V, b: V) -> V { _mm_min_epi16(a, b) }
         fn at_most(a: V, b: V) -> u32 {
@@ -44,7 +46,6 @@ impl Isa for Ssse3 {
         fn mask_bits(mask: V) -> u32 { _mm_movemask_pd(_mm_castsi128_pd(mask)) as u32 }
         fn xor_where(mask: V, a: V, b: V) -> V { _mm_xor_si128(a, _mm_and_si128(mask, b)) }
         fn reduce_bytes(a: V, b: V) -> V { _mm_min_epu8(a, _mm_sub_epi8(a, b)) }
-        fn shift_nibble(a: V) -> V { _mm_srli_epi64::<4>(a) }
         fn differing_bytes(a: V, b: V) -> u64 {
             u64::from(!_mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) as u16)
         }

@@ -28,9 +28,14 @@ struct Window {
 
 impl Buckets<'_> {
     /// Reports every pair of a given and a stored sum with equal keys whose sketches differ in at
-    /// most `limit` symbols, in the same order on every back end. Pairs whose keys merely share a
-    /// bucket are reported too.
+    /// most `limit` symbols, once each and in the same order on every back end. Pairs whose keys
+    /// merely share a bucket are reported too.
     pub fn probe(&self, sums: Sums, mut limit: u32, on_match: &mut OnMatch) {
+        if let ([[_, filled]], 0) = (&*self.spans, self.capacity)
+            && self.is_worth_bounding(sums, *filled as usize, limit)
+        {
+            return self.probe_bounded(sums, *filled as usize, limit, on_match);
+        }
         let mut pass = |window| {
             limit = with_suite!(self.backend, |suite| {
                 probe_window(suite.isa(), self, sums, window, limit, on_match)
@@ -114,8 +119,9 @@ impl<I: Isa, const N: usize, const BINARY: bool> Sweep<'_, I, N, BINARY> {
     /// The least distance in each lane, over so many lines of slots.
     #[inline(always)]
     fn least(&self, first: usize, lines: usize) -> I::Vector {
-        // A short sketch takes so few instructions that those of the loop count.
-        if const { (N == 1 || N == 2) && I::PARTS <= 2 } && lines == RUN {
+        // A short sketch takes so few instructions that those of the loop count. Long runs of one
+        // binary word go by planes instead.
+        if const { (N == 1 && !BINARY || N == 2) && I::PARTS <= 2 } && lines == RUN {
             return self.least_of::<{ LINES_PER_TURN * TILE }>(first, RUN / LINES_PER_TURN);
         }
         self.least_of::<TILE>(first, lines)

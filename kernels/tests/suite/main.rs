@@ -1,6 +1,7 @@
 //! Every back end that this CPU can run, and the model of AVX-512, against the reference.
 
 mod fields;
+mod planes;
 mod rows;
 mod sums;
 mod tasks;

@@ -1,4 +1,4 @@
-use mindist_kernels::{Field, Hit, Scan};
+use mindist_kernels::{Field, Hit, Kernels, Scan};
 use mindist_reference::{Dice, Gf, Rows, weight};
 
 use crate::{backends, fields, pack};
@@ -22,10 +22,7 @@ fn sizes(field: Field, dice: &mut Dice) -> Vec<(usize, usize)> {
 }
 
 /// Runs a check on a matrix of every size over every field.
-fn on_matrices(
-    seed: u64,
-    check: impl Fn(&[mindist_kernels::Kernels], &Gf, Rows, usize, &mut Dice),
-) {
+fn on_matrices(seed: u64, check: impl Fn(&[Kernels], &Gf, Rows, usize, &mut Dice)) {
     let mut dice = Dice(seed);
     for (field, gf) in fields() {
         let backends = backends(field);
@@ -105,31 +102,62 @@ fn an_exchange_equals_the_rref_with_two_columns_swapped() {
     });
 }
 
+/// Checks a list of exchanges against them one at a time, and returns how many had a row.
+fn check_list(
+    backends: &[Kernels],
+    (rows, columns): (&Rows, usize),
+    count: usize,
+    dice: &mut Dice,
+) -> usize {
+    let listed: Vec<usize> = dice.permutation(columns).into_iter().take(count).collect();
+    let mut allowed = vec![0u64; rows.len().div_ceil(64)];
+    for row in (0..rows.len()).filter(|_| dice.below(4) != 0) {
+        allowed[row / 64] |= 1 << (row % 64);
+    }
+    let mut done = 0;
+    for kernels in backends {
+        let mut expected = pack(kernels.field(), rows, columns);
+        let mut matrix = expected.clone();
+        let (mut left, mut pivot_rows) = (allowed.clone(), Vec::new());
+        for &column in &listed {
+            let Some(row) = kernels.pivot_row(&expected, column, &left) else { break };
+            kernels.exchange(&mut expected, row, column);
+            left[row / 64] ^= 1 << (row % 64);
+            pivot_rows.push(row as u32);
+        }
+        let mut among = allowed.clone();
+        let mut places: Vec<u32> = listed.iter().map(|&column| column as u32).collect();
+        done = kernels.exchange_each(&mut matrix, &mut places, &mut among);
+        assert_eq!((&places[..done], among), (&pivot_rows[..], left), "{kernels:?}");
+        assert_eq!(matrix.packed(), expected.packed(), "{kernels:?}");
+    }
+    done
+}
+
 #[test]
 fn a_list_of_exchanges_equals_them_one_at_a_time() {
     on_matrices(6, |backends, _, rows, columns, dice| {
-        let listed: Vec<usize> = dice.permutation(columns).into_iter().take(3).collect();
-        let mut allowed = vec![0u64; rows.len().div_ceil(64)];
-        for row in (0..rows.len()).filter(|_| dice.below(4) != 0) {
-            allowed[row / 64] |= 1 << (row % 64);
-        }
-        for kernels in backends {
-            let mut expected = pack(kernels.field(), &rows, columns);
-            let mut matrix = expected.clone();
-            let (mut left, mut pivot_rows) = (allowed.clone(), Vec::new());
-            for &column in &listed {
-                let Some(row) = kernels.pivot_row(&expected, column, &left) else { break };
-                kernels.exchange(&mut expected, row, column);
-                left[row / 64] ^= 1 << (row % 64);
-                pivot_rows.push(row as u32);
-            }
-            let mut among = allowed.clone();
-            let mut places: Vec<u32> = listed.iter().map(|&column| column as u32).collect();
-            let done = kernels.exchange_each(&mut matrix, &mut places, &mut among);
-            assert_eq!((&places[..done], among), (&pivot_rows[..], left), "{kernels:?}");
-            assert_eq!(matrix.packed(), expected.packed(), "{kernels:?}");
-        }
+        check_list(backends, (&rows, columns), 3, dice);
     });
+}
+
+/// A small binary matrix is cut into strips for a long list, which goes four at a time.
+#[test]
+fn a_long_list_of_exchanges_may_end_or_fail_anywhere_in_a_group() {
+    let (backends, mut dice, mut failures) = (backends(Field::GF2), Dice(7), [0; 4]);
+    for rows in [64, 65, 72, 73, 96, 97, 112, 127, 128, 129] {
+        for columns in [16, 17, 63, 64, 65, 111, 128, 129, 255, 256, 257] {
+            for count in [15, 16, 17, 18, 19, 256] {
+                let matrix = match dice.below(3) {
+                    0 => dice.sparse_matrix(2, rows, columns, 3),
+                    _ => dice.matrix(2, rows, columns),
+                };
+                let done = check_list(&backends, (&matrix, columns), count, &mut dice);
+                failures[done % 4] += usize::from(done < count.min(columns));
+            }
+        }
+    }
+    assert!(failures.iter().all(|&count| count > 10), "{failures:?}");
 }
 
 #[test]

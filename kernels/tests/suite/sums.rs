@@ -11,7 +11,7 @@ fn packed(packing: &Packing, rows: &Rows) -> Vec<u64> {
 }
 
 /// A table of the sums, with ids from zero, in a workspace whose stale words are all zero.
-fn table(packing: Packing, backend: Backend, layout: Layout, sums: Sums) -> Buckets<'static> {
+pub fn table(packing: Packing, backend: Backend, layout: Layout, sums: Sums) -> Buckets<'static> {
     let workspace = vec![0; Arena::OVERHEAD + layout.words()].leak();
     let mut table = Buckets::over(packing, backend, layout, &mut Arena::new(workspace));
     table.clear();
@@ -24,7 +24,7 @@ fn table(packing: Packing, backend: Backend, layout: Layout, sums: Sums) -> Buck
 }
 
 /// What a probe with a fixed limit reports, in order.
-fn matches(table: &Buckets, sums: Sums, limit: u32) -> Vec<(usize, u32)> {
+pub fn matches(table: &Buckets, sums: Sums, limit: u32) -> Vec<(usize, u32)> {
     let mut found = Vec::new();
     table.probe(sums, limit, &mut |index, id| {
         found.push((index, id));
@@ -110,7 +110,9 @@ fn a_full_lossy_bucket_replaces_its_last_sum_and_spares_its_neighbours() {
 #[test]
 fn a_lone_match_is_found_in_every_slot_of_a_long_bucket() {
     const STORED: usize = 2 * 512 + 11;
-    for (order, sketch, lossy) in [(2, 1, true), (2, 2, false), (4, 1, false), (3, 2, true)] {
+    for (order, sketch, lossy) in
+        [(2, 1, true), (2, 2, true), (2, 2, false), (4, 1, false), (3, 2, true)]
+    {
         let packing = Packing::new(Field::new(order).unwrap());
         // Only the last word of a sketch tells the sums apart. It spells the id, a bit to a symbol.
         let mut entries = vec![0; STORED * (1 + sketch)];
