@@ -36,12 +36,22 @@ pub(crate) struct Pivoter<'a> {
     chosen: usize,
 }
 
-/// The exchanges that are handed to the kernels at once.
-const BATCH: usize = 32;
+/// The exchanges that are handed to the kernels at once. They may rearrange a small matrix for each
+/// batch, so on a host one holds all that such a matrix needs.
+const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 96 };
 
 #[inline]
 fn clear(bits: &mut [u64], index: usize) {
     bits[index / 64] &= !(1 << (index % 64));
+}
+
+/// Updates a list of columns and its inverse, after a column has entered at a row.
+#[inline]
+fn record(places: &mut [u32], columns: &mut [u32], column: Gene, row: usize) {
+    let place = core::mem::replace(&mut places[column as usize], row as u32);
+    let evicted = columns[row];
+    places[evicted as usize] = place;
+    columns.swap(row, place as usize);
 }
 
 impl<'a> Pivoter<'a> {
@@ -104,19 +114,12 @@ impl<'a> Pivoter<'a> {
         mut exchanges: u64,
     ) -> bool {
         let k = tableau.size.dimension;
-        for chunk in 0..self.pending.len() {
-            while self.is_guessing && self.pending[chunk] != 0 {
-                if exchanges == 0 {
-                    return false;
-                }
-                exchanges -= self.enter_pending(
-                    kernels,
-                    tableau,
-                    order,
-                    chunk,
-                    exchanges.min(BATCH as u64) as usize,
-                );
+        while self.is_guessing && self.pending.iter().any(|&bits| bits != 0) {
+            if exchanges == 0 {
+                return false;
             }
+            let most = exchanges.min(BATCH as u64) as usize;
+            exchanges -= self.enter_pending(kernels, tableau, order, most);
         }
         while !self.is_guessing && self.chosen < k && exchanges > 0 {
             let column = order[self.position];
@@ -134,32 +137,35 @@ impl<'a> Pivoter<'a> {
         self.is_guessing || self.chosen == k
     }
 
-    /// Brings in up to `most` pending columns of one chunk of positions, and returns how many it tried.
+    /// Brings in up to `most` pending columns, and returns how many it tried.
     fn enter_pending(
         &mut self,
         kernels: &Kernels,
         tableau: &mut Tableau,
         order: &[Gene],
-        chunk: usize,
         most: usize,
     ) -> u64 {
-        let (k, mut bits) = (tableau.size.dimension, self.pending[chunk]);
-        let next = |bits: &mut u64| {
-            64 * chunk + core::mem::replace(bits, *bits & (*bits - 1)).trailing_zeros() as usize
-        };
-        let mut batch = [0; BATCH];
-        let batch = &mut batch[..most.min(bits.count_ones() as usize)];
-        batch.fill_with(|| self.places[order[next(&mut bits)] as usize] - k as u32);
-        let done = kernels.exchange_each(&mut tableau.matrix, batch, self.late);
-        for &row in &batch[..done] {
-            let position = next(&mut self.pending[chunk]);
-            self.record(tableau, order[position], row as usize);
+        let (k, places) = (tableau.size.dimension, &mut *self.places);
+        let (mut positions, mut batch, mut count) = ([0; BATCH], [0; BATCH], 0);
+        for (chunk, pending) in self.pending.iter_mut().enumerate() {
+            let mut bits = *pending;
+            while bits != 0 && count < most.min(BATCH) {
+                let position = 64 * chunk + bits.trailing_zeros() as usize;
+                positions[count] = position as Gene;
+                batch[count] = places[order[position] as usize] - k as u32;
+                (bits, count) = (bits & (bits - 1), count + 1);
+            }
+            *pending = bits;
         }
-        if done < batch.len() {
-            let position = next(&mut self.pending[chunk]);
-            self.stop_guessing(order, position, k);
+        let done = kernels.exchange_each(&mut tableau.matrix, &mut batch[..count], self.late);
+        let columns = &mut *tableau.columns;
+        for (&position, &row) in positions.iter().zip(&batch[..done]) {
+            record(places, columns, order[position as usize], row as usize);
         }
-        batch.len() as u64
+        if done < count {
+            self.stop_guessing(order, positions[done] as usize, k);
+        }
+        count as u64
     }
 
     /// Brings a column into the set in place of a row that has not been chosen, if it can.
@@ -168,16 +174,8 @@ impl<'a> Pivoter<'a> {
         let find = |among| kernels.pivot_row(&tableau.matrix, slot, among);
         let row = find(self.late).or_else(|| find(self.pending))?;
         kernels.exchange(&mut tableau.matrix, row, slot);
-        self.record(tableau, column, row);
+        record(self.places, tableau.columns, column, row);
         Some(row)
-    }
-
-    /// Updates the lists of columns after an exchange.
-    #[inline]
-    fn record(&mut self, tableau: &mut Tableau, column: Gene, row: usize) {
-        let place = core::mem::replace(&mut self.places[column as usize], row as u32);
-        self.places[tableau.columns[row] as usize] = place;
-        tableau.columns.swap(row, place as usize);
     }
 
     /// Every column before this position is in the set, and so they are independent.

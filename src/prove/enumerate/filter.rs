@@ -20,6 +20,8 @@ pub(super) struct Filter {
     /// The chances that a random pair agrees on a window, and that it passes the sketch.
     pub agreeing: f64,
     pub passing: f64,
+    /// The greatest distance between two sketches that passes.
+    pub limit: u32,
 }
 
 /// Up to six filters for a set's next level. None loses a word of weight up to `ceiling`.
@@ -43,6 +45,7 @@ pub(super) fn filters(
             key_bits: if window == 0 { 0 } else { (window as f64 * log2(q) + spread) as u32 },
             agreeing: pow(q, -(window as f64)),
             passing,
+            limit,
         })
     })
 }

@@ -36,6 +36,10 @@ use stage::{LevelStage, core_hash};
 const SKIP_WORK: u64 = 40;
 const RUN_WORK: u64 = 100;
 const WEIGHING_WORK: u64 = 100;
+/// A run that makes bit planes may have this many heads however long it takes, to repay them.
+const PLANE_RUN: u64 = 512;
+/// The most that a run grows over the last, when few of its pairs passed the sketch.
+const MOST_GROWTH: u64 = 32;
 
 /// Examines ranges of the middles of a stage. It keeps its tableau and tables from job to job.
 #[derive(Debug)]
@@ -254,13 +258,15 @@ impl<'a> Enumerator<'a> {
             }
         }
         let heads = lists.heads_below[stage.head + terms[terms.len() - 1].0] as usize;
-        let each = 4 + self.load * stride as u64 / 8;
-        let (first, end) =
-            (self.head, heads.min(self.head + self.pace.min(1 + (4 * work::STEP / each) as usize)));
-        let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
         let limit = |receiver: &dyn Receiver| {
             (receiver.ceiling() / size.scale).saturating_sub(stage.level as u32)
         };
+        let each = 4 + self.load * stride as u64 / 8;
+        let least = if stage.uses_planes(size, limit(receiver)) { PLANE_RUN } else { 0 };
+        let budget = (4 * work::STEP).max(least * each);
+        let (first, end) =
+            (self.head, heads.min(self.head + self.pace.min(1 + (budget / each) as usize)));
+        let sums = Sums { entries: &lists.heads[first * stride..end * stride], stride, offset };
         let mut weighing = 0;
         lists.tails.probe(sums, limit(receiver), &mut |head, id| {
             let (rank, span) = (stage.rank(size), stage.span(size) as u32);
@@ -277,7 +283,8 @@ impl<'a> Enumerator<'a> {
             limit(receiver)
         });
         self.head = if end == heads { 0 } else { end };
-        self.pace = if weighing > 4 * work::STEP { 1 } else { self.pace.max(2 * (end - first)) };
+        let growth = (budget / weighing.max(1)).clamp(2, MOST_GROWTH) as usize;
+        self.pace = if weighing > budget { 1 } else { self.pace.max(growth * (end - first)) };
         RUN_WORK + each * (end - first) as u64 + weighing
     }
 

@@ -1,6 +1,9 @@
 //! The plan for one level of one information set, and the cost model that chooses it.
 
-use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
+use libm::pow;
+use mindist_kernels::{
+    Arena, Layout, MAX_BOUNDED_LIMIT, MAX_SKETCH_WORDS, Packing, bounded_chunks,
+};
 
 use super::counting::{Combinations, MAX_LEVEL};
 use super::filter::{Filter, filters};
@@ -14,6 +17,8 @@ use crate::random::mix;
 use crate::schedule::work;
 
 const MAX_HEADS: u64 = 1 << 15;
+/// The same where tails are compared as bit planes, since all heads share the making of those.
+const MAX_PLANE_HEADS: u64 = 1 << 18;
 const MAX_TAILS: u64 = 1 << 20;
 /// The rows that decide which shard a combination belongs to.
 const CORE: usize = 3;
@@ -36,6 +41,14 @@ const CACHE_MISS: f64 = 1.5;
 const SWEEP: [f64; 2] = [0.22, 0.4];
 /// The work of moving on to the next middle.
 const MIDDLE: f64 = 90.0;
+/// With bit planes, the work for each chunk of a pair, and for each probe, tail and middle.
+const PLANE_CHUNK: f64 = 0.014;
+const PLANE_PROBE: f64 = 60.0;
+const PLANE_TAIL: f64 = 6.0;
+const PLANE_MIDDLE: f64 = 2500.0;
+/// How much longer the plain sweep takes without AVX-512. Planes take about as long, so they are
+/// given that much preference.
+const NARROW_SWEEP: f64 = 3.5;
 
 /// Every combination of `level` rows of a set's group, plus every combination of its free rows.
 ///
@@ -210,13 +223,24 @@ impl LevelStage {
         if self.sketch == 0 || self.level == 0 {
             return self.sketch + self.head + self.tail + self.tabled == 0;
         }
+        let most_heads = if self.may_use_planes(size) { MAX_PLANE_HEADS } else { MAX_HEADS };
         let is_bounded = self.sketch <= MAX_SKETCH_WORDS
             && self.bucket_bits <= MAX_BUCKET_BITS
             && self.window <= Packing::new(size.field).per_word()
             && self.window.saturating_mul(self.windows as usize) <= size.redundancy()
-            && self.heads(size).count(self.head_rows(size)) <= MAX_HEADS
+            && self.heads(size).count(self.head_rows(size)) <= most_heads
             && self.slots(size) <= MAX_TAILS;
         is_bounded && self.words(size) <= memory
+    }
+
+    /// Whether its table is one binary bucket, which the kernels turn into bit planes.
+    fn may_use_planes(&self, size: SymbolSize) -> bool {
+        size.field.order() == 2 && self.bucket_bits == 0
+    }
+
+    /// The same, given the greatest distance that passes a sketch.
+    pub(super) fn uses_planes(&self, size: SymbolSize, limit: u32) -> bool {
+        self.may_use_planes(size) && limit <= MAX_BOUNDED_LIMIT
     }
 
     fn words(&self, size: SymbolSize) -> usize {
@@ -344,10 +368,20 @@ impl LevelStage {
             + (candidates / probes).min(1.0)
                 * (12.0 + 4.0 * stride)
                 * if is_cached { 1.0 } else { CACHE_MISS };
-        let sweep = self.sketch as f64 * if q == 2.0 { SWEEP[0] } else { SWEEP[1] };
-
+        let mut sweeps =
+            candidates * self.sketch as f64 * if q == 2.0 { SWEEP[0] } else { SWEEP[1] };
+        if self.uses_planes(size, filter.limit) {
+            // Each middle makes planes of the tails above it.
+            let above = Self::combinations(size, self.level - self.head, false);
+            let turned = above.estimate(self.rank(size) - self.head) * pow(q, self.free as f64);
+            let planes = candidates * PLANE_CHUNK * bounded_chunks(filter.limit) as f64
+                + PLANE_PROBE * probes
+                + PLANE_TAIL * turned
+                + PLANE_MIDDLE * middles;
+            sweeps = planes.min(NARROW_SWEEP * sweeps);
+        }
         let search =
-            MIDDLE * middles + probes * probe + candidates * (sweep + filter.passing * FOLLOW_UP);
+            MIDDLE * middles + probes * probe + sweeps + candidates * filter.passing * FOLLOW_UP;
         self.work = f64::from(self.windows) * (self.preparation + search / shards);
     }
 }

@@ -4,7 +4,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use mindist_kernels::Arena;
+use mindist_kernels::{Arena, MAX_BOUNDED_LIMIT};
 use mindist_reference::{Dice, Gf, Rows, weight};
 
 use super::Enumerator;
@@ -159,6 +159,45 @@ fn with_sets<R>(q: u32, rows: &Rows, work: impl FnOnce(&Code, &Sets) -> R) -> R 
         let mut memory = vec![0; Arena::OVERHEAD + Sets::scratch_words(code.size())];
         work(code, &Sets::choose(code, &[], &mut groups, &mut Arena::new(&mut memory)))
     })
+}
+
+/// The codes above are too small for the lists that are compared as bit planes.
+#[test]
+fn long_lists_find_a_planted_word_at_every_limit_of_the_planes() {
+    const ROWS: usize = 22;
+    let (mut dice, memory) = (Dice(5), &mut vec![0; 2 * TABLES]);
+    for (limit, level) in (0..=MAX_BOUNDED_LIMIT + 1).flat_map(|limit| [(limit, 6), (limit, 7)]) {
+        let mut rows = dice.matrix(2, ROWS, ROWS + 190);
+        for (index, row) in rows.iter_mut().enumerate() {
+            row[..ROWS].fill(0);
+            row[index] = 1;
+        }
+        // A sketch starts from the last columns, where a bound sees all of the word's weight.
+        let (inside, mut word) = (dice.permutation(ROWS), vec![0; ROWS + 190]);
+        inside[..level].iter().for_each(|&column| word[column] = 1);
+        (0..limit as usize).for_each(|one| word[ROWS + 189 - 2 * one] = 1);
+        rows[inside[0]] = word.clone();
+        with_code(2, &rows, Role::Generator, None, |code| {
+            let sets = Sets {
+                size: SymbolSize::of(code),
+                groups: &[vec![1; ROWS], vec![0; 190]].concat(),
+                redundancy: 190,
+                ranks: [ROWS as u32].into(),
+                families: [SetFamily { sets: 1, part: 1, whole: 1 }].into(),
+            };
+            let mut plans = Vec::new();
+            let levels = levels_before(&sets, &word);
+            LevelStage::candidates(&sets, &levels, 0, weight(&word), Shard::WHOLE, |stage| {
+                let is_long = stage.head >= 2 && stage.tail >= 2 && stage.window == 0;
+                let is_valid = stage.is_valid(sets.size, Shard::WHOLE, TABLES);
+                plans.extend((is_long && is_valid).then_some(stage));
+            });
+            assert!(plans.len() >= 3);
+            for stage in &plans {
+                assert!(finds(code, &sets, stage, Shard::WHOLE, &word, memory), "{stage:?}");
+            }
+        });
+    }
 }
 
 #[test]

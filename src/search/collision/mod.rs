@@ -8,6 +8,10 @@
 
 mod filter;
 mod plan;
+#[cfg(test)]
+mod tests;
+mod voting;
+mod voting_plan;
 
 use core::ops::Range;
 
@@ -20,6 +24,12 @@ use crate::information_set::tableau::Tableau;
 use crate::random::shuffle;
 use crate::schedule::work;
 pub(super) use plan::Plan;
+use voting::{Halves, Voting};
+
+/// A step lists or probes with about this many sums.
+const STEP_SUMS: u32 = 4096;
+/// The buckets that vote in a step.
+const STEP_BUCKETS: usize = 4;
 
 /// The progress of one round. Its tables are laid over the same arena at every step.
 #[derive(Debug)]
@@ -98,10 +108,12 @@ impl Round {
                 return false;
             }
         }
+        if let Some(halves) = plan.voting {
+            return self.vote(kernels, tableau, halves, rng, collector, arena);
+        }
         let tables = &mut self.tables(kernels, tableau, arena);
         let groups = self.groups(tables);
-        // A step takes as many groups as make a few thousand sums.
-        let run = |group: u32| group..groups.min(group + 1 + 4096 / plan.half as u32);
+        let run = |group: u32| group..groups.min(group + 1 + STEP_SUMS / plan.half as u32);
         self.phase = match self.phase {
             Phase::Mixing(_) => {
                 self.pack(kernels, tableau, rng, tables);
@@ -126,6 +138,55 @@ impl Round {
                 run(group).for_each(|index| self.probe(kernels, tableau, tables, index, collector));
                 match run(group).end {
                     group if group < groups => Phase::Probing { window, group },
+                    _ if window + 1 < plan.windows => {
+                        Phase::Storing { window: window + 1, group: 0 }
+                    }
+                    _ => return false,
+                }
+            }
+        };
+        true
+    }
+
+    /// A step of a round that votes. Its groups are first the places, and then the buckets.
+    fn vote(
+        &mut self,
+        kernels: &Kernels,
+        tableau: &Tableau,
+        halves: Halves,
+        rng: &mut DefaultRng,
+        collector: &mut Collector,
+        arena: &mut Arena,
+    ) -> bool {
+        let (plan, places) = (self.plan, halves.total() as u32);
+        let mut voting = Voting::over(kernels, tableau.size, halves, arena);
+        self.phase = match self.phase {
+            Phase::Mixing(_) => {
+                voting.pack(kernels, tableau, rng);
+                Phase::Storing { window: 0, group: 0 }
+            }
+            Phase::Storing { window, group } => {
+                if group == 0 {
+                    voting.begin_window(window);
+                }
+                let end = places.min(group + 1 + 4 * STEP_SUMS / places);
+                voting.list(group as usize..end as usize);
+                match end {
+                    group if group < places => Phase::Storing { window, group },
+                    _ => Phase::Probing { window, group: 0 },
+                }
+            }
+            Phase::Probing { window, group } => {
+                let end = halves.buckets().min(group as usize + STEP_BUCKETS);
+                let expected = voting_plan::most_weighed(halves, plan.threshold);
+                for bucket in group as usize..end {
+                    let weighed = voting.poll(kernels, tableau, bucket, plan.threshold, collector);
+                    // Sparse codes have far more, and the schedule must see that they cost.
+                    collector.tally.work +=
+                        voting_plan::weighing_work(tableau.size) * weighed.saturating_sub(expected);
+                }
+                match end {
+                    end if end < halves.buckets() => Phase::Probing { window, group: end as u32 },
                     _ if window + 1 < plan.windows => {
                         Phase::Storing { window: window + 1, group: 0 }
                     }

@@ -4,6 +4,8 @@ use libm::{exp, log2, pow, sqrt};
 use mindist_kernels::{Arena, Layout, MAX_SKETCH_WORDS, Packing};
 
 use super::filter::{Filter, best_filter};
+use super::voting::Halves;
+use super::voting_plan;
 use crate::Size;
 use crate::schedule::distributions::ln_choose;
 use crate::schedule::work;
@@ -53,7 +55,7 @@ const PIVOTS_PER_EXCHANGE: f64 = 4.0;
 
 /// The longest list, and the numbers of windows in a round, that are considered.
 const MOST_SUMS: f64 = (1 << 24) as f64;
-const WINDOW_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64];
+pub(super) const WINDOW_COUNTS: [usize; 10] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64];
 /// A bucket is swept in vectors of this many slots.
 const VECTOR_SLOTS: usize = 8;
 /// Keeps a logarithm that should be whole from being rounded down.
@@ -76,6 +78,9 @@ pub(crate) struct Plan {
     pub threshold: u32,
     pub bucket_bits: u32,
     pub bucket_slots: usize,
+    /// The lists of a round that votes. It has no use for the sizes above but `windows`, and its
+    /// `threshold` counts votes.
+    pub voting: Option<Halves>,
     /// The exchanges between rounds.
     pub exchanges: u64,
     pub work: u64,
@@ -90,7 +95,7 @@ pub(super) fn follow_up_work(stride: usize) -> u64 {
 
 /// The chance that a word of this weight has `inside` nonzero entries, in given places, in the
 /// information set.
-fn split_chance(size: Size, weight: usize, inside: usize) -> f64 {
+pub(super) fn split_chance(size: Size, weight: usize, inside: usize) -> f64 {
     weight.checked_sub(inside).map_or(0.0, |outside| {
         exp(ln_choose(size.redundancy(), outside) - ln_choose(size.length, weight))
     })
@@ -167,6 +172,7 @@ impl Plan {
                 }
             }
         }
+        voting_plan::each_plan(rows_alone, size, weight, memory, |plan| best.keep_better(plan));
         best
     }
 
@@ -218,6 +224,24 @@ impl Plan {
 
     fn chance_per_work(&self) -> f64 {
         self.chance / self.work as f64
+    }
+
+    fn keep_better(&mut self, other: Self) {
+        if other.chance_per_work() > self.chance_per_work() {
+            *self = other;
+        }
+    }
+
+    /// Completes a plan whose exchanges and chance are still those of scanning the rows alone. Its
+    /// windows take the work `searching`, and find the word with the chance `found`.
+    pub(super) fn with_round(self, size: Size, searching: u64, found: f64) -> Self {
+        let (exchange, pivots) = (work::exchange(size), self.exchanges);
+        let exchanges =
+            (searching / SEARCH_PER_EXCHANGE / exchange).clamp(pivots.min(LEAST_EXCHANGES), pivots);
+        let work = searching + exchanges * exchange + work::scan(size);
+        // Rounds that share most of their information set are not independent.
+        let novelty = (PIVOTS_PER_EXCHANGE * exchanges as f64 / pivots as f64).min(1.0);
+        Self { exchanges, work, chance: ((self.chance + found) * novelty).min(1.0), ..self }
     }
 }
 
@@ -298,10 +322,9 @@ impl Lists {
         let most = plan.most_windows(self.size);
         for windows in WINDOW_COUNTS.into_iter().filter(|&count| count <= most) {
             let searching = (packing + windows as f64 * each) as u64;
-            let candidate = self.with_round(Plan { windows, ..plan }, searching, hit);
-            if candidate.chance_per_work() > best.chance_per_work() {
-                *best = candidate;
-            }
+            let missed = (0..windows).fold(1.0, |missed, _| missed * (1.0 - hit));
+            let found = self.split * (1.0 - missed) * self.filter.kept;
+            best.keep_better(Plan { windows, ..plan }.with_round(self.size, searching, found));
         }
     }
 
@@ -313,23 +336,10 @@ impl Lists {
         let pairs = if plan.depth == 2 { PAIRS_WORK * multiples } else { 0.0 };
         WINDOW_WORK + KEY_WORK * multiples + clearing + self.sums * each_sum + pairs
     }
-
-    /// Completes a plan whose windows take the work `searching`: its exchanges, work and chance.
-    fn with_round(&self, plan: Plan, searching: u64, hit: f64) -> Plan {
-        let (exchange, pivots) = (work::exchange(self.size), self.plan.exchanges);
-        let exchanges =
-            (searching / SEARCH_PER_EXCHANGE / exchange).clamp(pivots.min(LEAST_EXCHANGES), pivots);
-        let work = searching + exchanges * exchange + work::scan(self.size);
-        let missed = (0..plan.windows).fold(1.0, |missed, _| missed * (1.0 - hit));
-        let found = self.plan.chance + self.split * (1.0 - missed) * self.filter.kept;
-        // Rounds that share most of their information set are not independent.
-        let novelty = (PIVOTS_PER_EXCHANGE * exchanges as f64 / pivots as f64).min(1.0);
-        Plan { exchanges, work, chance: (found * novelty).min(1.0), ..plan }
-    }
 }
 
 /// The share of the sums that find a slot, in buckets of this mean load.
-fn stored_share(slots: usize, load: f64) -> f64 {
+pub(super) fn stored_share(slots: usize, load: f64) -> f64 {
     let slots = slots as f64;
     (slots / load).min(1.0) * (1.0 - OVERFLOW_LOSS / sqrt(slots) * (load / slots).min(1.0))
 }
