@@ -35,7 +35,17 @@ const MAX_BUCKET_BITS: u32 = 24;
 const CACHE_BYTES: f64 = 1.5e6;
 /// The work of storing one word of a tail in a table that fits that cache, and in one that does not.
 const INSERTION: [f64; 2] = [10.0, 22.0];
-/// How much longer it takes to enter a bucket outside that cache.
+/// The work of copying one symbol of a row into a sketch, and the extra for each of its digits.
+const GATHER: f64 = 8.0;
+const GATHER_DIGIT: f64 = 5.0;
+/// The work of writing one word of a list, and of clearing one bucket.
+const LIST_WORD: f64 = 8.0;
+const CLEAR_BUCKET: f64 = 2.0;
+/// The work of looking a bucket up, of entering one that is not empty, and of each word of the probe.
+const LOOKUP: f64 = 4.0;
+const ENTER_BUCKET: f64 = 12.0;
+const PROBE_WORD: f64 = 4.0;
+/// How much longer it takes to enter a bucket outside the cache.
 const CACHE_MISS: f64 = 1.5;
 /// The work of comparing one word of a sketch, over GF(2) and over other fields.
 const SWEEP: [f64; 2] = [0.22, 0.4];
@@ -356,18 +366,17 @@ impl LevelStage {
         let buckets = f64::from(1u32 << self.bucket_bits);
         let candidates = pairs * (1.0 / buckets).max(filter.agreeing);
         let is_cached = tails * 8.0 * stride + 8.0 * buckets < CACHE_BYTES;
-        let symbols = filter.symbols as f64;
-        let k = size.dimension as f64;
-        self.preparation = k
-            * (symbols * (8.0 + 5.0 * f64::from(size.field.degree())) + 8.0 * q * stride)
-            + heads * 8.0 * stride
-            + tails * stride * if is_cached { INSERTION[0] } else { INSERTION[1] }
-            + 2.0 * buckets;
+        let (insertion, slowdown) =
+            if is_cached { (INSERTION[0], 1.0) } else { (INSERTION[1], CACHE_MISS) };
+        let symbol = GATHER + GATHER_DIGIT * f64::from(size.field.degree());
+        let row = filter.symbols as f64 * symbol + LIST_WORD * q * stride;
+        self.preparation = size.dimension as f64 * row
+            + heads * LIST_WORD * stride
+            + tails * stride * insertion
+            + CLEAR_BUCKET * buckets;
         // An empty bucket costs almost nothing; any other ends in a mispredicted branch.
-        let probe = 4.0
-            + (candidates / probes).min(1.0)
-                * (12.0 + 4.0 * stride)
-                * if is_cached { 1.0 } else { CACHE_MISS };
+        let entered = (candidates / probes).min(1.0);
+        let probe = LOOKUP + entered * (ENTER_BUCKET + PROBE_WORD * stride) * slowdown;
         let mut sweeps =
             candidates * self.sketch as f64 * if q == 2.0 { SWEEP[0] } else { SWEEP[1] };
         if self.uses_planes(size, filter.limit) {
