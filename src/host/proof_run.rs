@@ -272,13 +272,19 @@ impl<'a> ProofRun<'a> {
             self.has_restarted = true;
             return;
         }
-        state.cluster_weight = saved.cluster_weight.min(state.code.size().length as u32);
-        for weight in (1..=state.cluster_weight).filter(|&weight| state.weights.allow(weight)) {
+        let finished = saved.cluster_weight.min(state.code.size().length as u32);
+        for weight in (1..=finished).filter(|&weight| state.weights.allow(weight)) {
+            let bound = state.weights.round_up(weight + 1).min(aim);
             listing.finished.push(FinishedStage {
                 name: format!("clusters of up to {weight} columns, as 0.1.0 divided them"),
                 digest: mix(scheme, weight.into()),
-                bound: state.weights.round_up(weight + 1).min(aim),
+                bound,
             });
+            // Other shards may have yet to do the last stage, in today's tree. So that theirs adds
+            // up with this one's, it does that stage in both.
+            if bound < aim {
+                state.cluster_weight = weight;
+            }
         }
     }
 

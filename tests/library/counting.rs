@@ -106,20 +106,17 @@ fn shards_add_up_and_a_missing_one_leaves_a_lower_bound() {
 fn no_shard_calls_a_weight_the_least_when_it_has_counted_a_lighter_word() {
     let (field, gf) = field(2);
     let (mut dice, mut lacked_the_word) = (Dice(1), 0);
-    for _ in 0..8 {
-        let rows = planted(&gf, 80, 34, 8, &mut dice);
-        let subject = Subject::linear(pack(field, &rows, 80).into(), Role::Generator);
+    for _ in 0..3 {
+        // So small a code is counted whole by every shard, while its proof is divided.
+        let rows = planted(&gf, 90, 22, 20, &mut dice);
+        let subject = Subject::linear(pack(field, &rows, 90).into(), Role::Generator);
+        let whole = crate::run(&subject, &proof_alone());
         for index in 0..4 {
             let mut settings = proof_alone();
             (settings.count, settings.shard) = (true, Some((index, 4)));
             let json = crate::run(&subject, &settings);
-            let portions = json["counting"]["share"]["portions"].as_array().unwrap();
-            let counted = portions.iter().filter_map(|portion| portion["weight"].as_u64()).min();
-            if let Some(least) = counted.filter(|&least| Some(least) < json["upper_bound"].as_u64())
-            {
-                assert_eq!(json["counts"][0]["weight"], least);
-                lacked_the_word += 1;
-            }
+            assert_eq!(json["counts"][0]["weight"], whole["upper_bound"]);
+            lacked_the_word += usize::from(json["upper_bound"] != whole["upper_bound"]);
         }
     }
     assert!(lacked_the_word > 0);

@@ -164,7 +164,8 @@ fn shards_of_cluster_search_keep_the_stages_that_they_finished_in_format_1() {
         let line = line + " --checkpoint cluster-shard-{shard}.checkpoint";
         // The first had finished 8 columns, and the second all 10.
         let reopened = folder.save(&format!("reopened-{index}"), &format!("{line} --time 0"));
-        assert_eq!(reopened["z"]["proof"]["share"]["bound"], [10, 12][index]);
+        let stages = reopened["z"]["proof"]["share"]["stages"].as_array().unwrap();
+        assert_eq!(stages.last().unwrap()["bound"], [10, 12][index]);
     }
     let bound = |pair: &str| folder.json(&format!("merge {pair}"))["z"]["lower_bound"].clone();
     assert_eq!(bound("reopened-0 reopened-1"), 10);
@@ -176,6 +177,7 @@ fn shards_of_cluster_search_keep_the_stages_that_they_finished_in_format_1() {
         folder.save(&format!("resumed-{index}"), &line);
     }
     assert_eq!(bound("resumed-0 resumed-1"), 12);
+    assert_eq!(bound("new-0 resumed-1"), 12);
 }
 
 #[test]
