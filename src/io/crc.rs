@@ -63,10 +63,13 @@ impl Crc {
         let normal = 1u128.checked_shl(width).filter(|_| width != self.degree())? | self.0;
         number(text.trim())?;
         let mut doubt = format!(
-            "a number includes the highest term; for a {width}-bit CRC in normal notation, give {normal:#X}"
+            "a number includes the highest term, so this CRC has {} bits; for {width} bits in normal notation, give {normal:#X}",
+            self.degree()
         );
         if self.degree() + 1 == width {
-            doubt += &format!(", and in Koopman's, {:#X}", self.0 << 1 | 1);
+            let reversed = self.0.reverse_bits() >> (u128::BITS - width) | 1 << width;
+            doubt +=
+                &format!("; in Koopman's, {:#X}; and if reversed, {reversed:#X}", self.0 << 1 | 1);
         }
         Some(doubt)
     }

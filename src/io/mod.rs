@@ -34,6 +34,7 @@ mod settings;
 mod several;
 mod shifts;
 mod source;
+mod span;
 mod text;
 mod write;
 
@@ -46,5 +47,6 @@ pub use format::Format;
 pub(crate) use parts::Parts;
 pub use reader::Reader;
 pub use settings::Coefficients;
+pub(crate) use span::Span;
 pub use text::decode::decode_text;
 pub use write::write;

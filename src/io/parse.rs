@@ -15,7 +15,9 @@ use super::quantum::{Rows, Signs, without_decoys};
 use super::recognise::{Recognised, recognise};
 use super::settings::Settings;
 use super::shifts::from_shifts;
+use super::span::Span;
 use super::text::decode::decode;
+use crate::message::setting;
 use crate::{Field, Role};
 
 /// Refuses a file whose beginning shows that it is past the limits.
@@ -61,7 +63,7 @@ pub fn parse_array<'a>(settings: &Settings, layout: Box<dyn Layout<'a> + 'a>) ->
 
 pub fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if settings.format.map_or(qldpc::is_likely(text), |format| format == Format::Qldpc) {
-        if has_matrix_options(settings) || settings.role.is_some() || settings.is_quantum() {
+        if matrix_option(settings).is_some() || settings.role.is_some() || settings.is_quantum() {
             return Err(ReadError::new(
                 "this JSON holds a binary CSS code, to which no other input option applies",
             ));
@@ -71,7 +73,8 @@ pub fn parse_text(settings: &Settings, text: &str) -> Result<Parsed> {
     if let Some(parsed) = parse_quantum(settings, text) {
         return parsed;
     }
-    let text = &*bracket_string(text);
+    let stated = Span::settings_for(text, settings);
+    let (settings, text) = (stated.as_ref().unwrap_or(settings), &*bracket_string(text));
     build(settings, &recognise(&without_decoys(text, settings), settings)?, &Signs::find(text))
 }
 
@@ -86,12 +89,16 @@ fn bracket_string(text: &str) -> Cow<'_, str> {
     string.map_or(Cow::Borrowed(text), Cow::Owned)
 }
 
-/// Whether a setting is given that makes no sense for a binary format with a fixed layout.
-fn has_matrix_options(settings: &Settings) -> bool {
-    settings.field.is_some_and(|field| field != Field::GF2)
-        || settings.transpose
-        || settings.circulant.is_some()
-        || settings.additive
+/// A setting that is given, and makes no sense for a binary format with a fixed layout.
+fn matrix_option(settings: &Settings) -> Option<&'static str> {
+    let options = [
+        ("field", settings.field.is_some_and(|field| field != Field::GF2)),
+        ("transpose", settings.transpose),
+        ("circulant", settings.circulant.is_some()),
+        ("additive", settings.additive),
+        ("interleaved", settings.interleaved),
+    ];
+    options.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
 }
 
 /// Stim's files and Pauli strings. `None` if it is neither.
@@ -103,20 +110,26 @@ fn parse_quantum(settings: &Settings, text: &str) -> Option<Result<Parsed>> {
         None => match stim::recognise(text) {
             Some(StimFile::Circuit) => return Some(Ok(Parsed::Circuit)),
             Some(StimFile::Model) => true,
-            // In a larger field, x and z may name its generator.
-            None if settings.field.is_some_and(|field| field.degree() > 1) => return None,
+            // In a larger field, x or z may name its generator, but only one of them.
+            None if settings.field.is_some_and(|field| field.degree() > 1) => {
+                (pauli::is_likely(text) && pauli::has_several_letters(text)).then_some(false)?
+            }
             None => pauli::is_likely(text).then_some(false)?,
         },
     };
-    let refusal = |content| {
-        Err(ReadError::new(format!(
-            "the file holds {content}, to which that input option does not apply"
-        )))
+    let quantum_option = || match (is_model, settings.gauge) {
+        (true, true) => Some("gauge"),
+        (true, false) => settings.stabilizer.then_some("stabilizer"),
+        (false, _) => None,
     };
+    if let Some(option) = matrix_option(settings).or_else(quantum_option) {
+        let content = if is_model { "an error model" } else { "Pauli strings of qubits" };
+        let fault =
+            format!("the file holds {content}, to which {} does not apply", setting(option));
+        return Some(Err(ReadError::new(fault)));
+    }
     Some(match is_model {
-        true if has_matrix_options(settings) || settings.is_quantum() => refusal("an error model"),
         true => stim::read(text).map(Parsed::Model),
-        false if has_matrix_options(settings) || settings.interleaved => refusal("Pauli strings"),
         false => pauli::read(text)
             .map(|file| Parsed::Paulis(ParsedPaulis { file, is_gauge: settings.gauge })),
     })

@@ -128,7 +128,7 @@ impl Signs {
         match rows {
             Rows::Additive => return Ok(Parsed::Additive(file)),
             Rows::Linear => {
-                file.notes.extend(self.notice(settings, &file.matrix));
+                file.warn(self.notice(settings, &file.matrix).into_iter().collect());
                 return Ok(Parsed::Matrix(file));
             }
             Rows::Compact => file.matrix = expand(&file.matrix)?,

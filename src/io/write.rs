@@ -9,6 +9,7 @@ use std::vec::Vec;
 use super::field::modulus::{modulus_text, spell};
 use super::field::subfield::{embed, has_primitive_root, root_in};
 use super::format::Format;
+use super::span::Span;
 use crate::{AnyMatrix, Field, Matrix, Role};
 
 /// Writes a matrix as `Plain`, `Alist`, `MatrixMarket`, `Gap` or `Magma`.
@@ -26,20 +27,32 @@ pub fn write<S: AsRef<[u64]>>(
         let entries = (0..columns).map(|column| (column, matrix.0.get(row, column)));
         entries.filter(|&(_, entry)| entry != 0).collect()
     };
-    Writer { field, role, rows, columns, support: &support }.write(format, out)
+    Writer { field, role, span: None, rows, columns, support: &support }.write(format, out)
 }
 
 impl AnyMatrix {
     /// Writes it as [`write`](fn@write) does. A sparse matrix may be too long to be made dense.
     pub fn write(&self, role: Role, format: Format, out: &mut impl Write) -> io::Result<()> {
+        self.write_as(role, None, format, out)
+    }
+
+    pub(crate) fn write_as(
+        &self,
+        role: Role,
+        span: Option<Span>,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let (field, rows, columns) = (self.field(), self.rows(), self.columns());
-        Writer { field, role, rows, columns, support: &|row| self.row(row) }.write(format, out)
+        let support = &|row| self.row(row);
+        Writer { field, role, span, rows, columns, support }.write(format, out)
     }
 }
 
 struct Writer<'a> {
     field: Field,
     role: Role,
+    span: Option<Span>,
     rows: usize,
     columns: usize,
     /// The column and the value of each nonzero entry of a row.
@@ -87,6 +100,9 @@ impl Writer<'_> {
         unless: Option<Role>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
+        if let Some(span) = self.span {
+            return writeln!(out, "{mark} {}", span.comment());
+        }
         match self.role {
             role if Some(role) == unless => Ok(()),
             Role::Generator => writeln!(out, "{mark} role: generator"),

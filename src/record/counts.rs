@@ -1,6 +1,6 @@
 //! The counts of a record: their fields, their report, and the merging of shards' shares.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
@@ -136,6 +136,7 @@ impl CountFields {
         };
         let mut lines = vec![counting.summary(q)];
         lines.extend(counts.iter().map(line));
+        lines.extend(counts.is_empty().then(|| "none".into()));
         lines.extend(counting.outlook());
         lines.extend(self.weight_enumerator.as_ref().map(|all| match all.len() {
             ..=MOST_SHOWN => {
@@ -181,9 +182,20 @@ impl CountFields {
         }
         if !complete && whole.shards > 0 {
             warnings.push(Message::new(format!(
-                "the count is only a lower bound: it needs the distance proven and every share finished, with the same settings and lightest weight, and {finished} of {} shares are",
+                "the count is only a lower bound: it needs the distance proven and all shares finished with the same settings and lightest weight, and has {finished} of {} shares",
                 whole.shards
             )));
+            let lacks_word = |&shard: &u32| {
+                let mut runs = results.iter().filter(|one| one.shard == Some(shard));
+                runs.all(|one| one.upper_bound != whole.upper_bound)
+            };
+            let shards: BTreeSet<u32> = results.iter().filter_map(|one| one.shard).collect();
+            warnings.extend(shards.into_iter().filter(lacks_word).map(|shard| {
+                Message::new(format!(
+                    "shard {shard} counted before it had met a lightest word; run it again with another {}, and without its checkpoint",
+                    setting("seed")
+                ))
+            }));
         }
         let method = countings().next().map(|(_, counting)| counting.method.clone());
         let counting =

@@ -67,7 +67,7 @@ impl Settings {
         if let Some(count) = self.count_setting().filter(|_| !is_countable) {
             let (count, noun) = (setting(count), reduction.kind().noun());
             return Err(Message::new(format!(
-                "{count} is for linear and CSS codes, not for {noun}"
+                "{count} is for linear codes, and CSS codes given by their two matrices of checks, not for {noun}"
             )));
         }
         let parts = match (reduction.parts(), self.side) {

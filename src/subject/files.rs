@@ -10,8 +10,9 @@ use super::Subject;
 use super::css::Css;
 use super::describe::{checks_text, matrix_text};
 use crate::io::crc::Crc;
-use crate::io::{Format, Parsed, ParsedMatrix, Reader};
+use crate::io::{Format, Parsed, ParsedMatrix, Reader, Span};
 use crate::message::Message;
+use crate::record::kind::Kind;
 use crate::record::text::safe;
 use crate::{AnyMatrix, Field, Role, SparseMatrix};
 
@@ -40,23 +41,21 @@ impl Subject {
         };
         match parsed {
             Parsed::Paulis(paulis) => {
-                let (file, is_gauge) = (paulis.file, paulis.is_gauge);
-                introduce(Self::of_paulis(file.matrix, is_gauge), file.format, &file.notes)
+                let (warnings, file) = (warnings(path, &paulis.file), paulis.file);
+                let subject = Self::of_paulis(file.matrix, paulis.is_gauge);
+                Ok(Self { warnings, ..introduce(subject, file.format, &file.notes)? })
             }
             Parsed::Additive(file) => {
-                introduce(Self::additive(file.matrix), file.format, &file.notes)
+                let (warnings, subject) = (warnings(path, &file), Self::additive(file.matrix));
+                Ok(Self { warnings, ..introduce(subject, file.format, &file.notes)? })
             }
             Parsed::Model(model) => introduce(Self::of_model(model), Format::Dem, &[]),
             Parsed::Circuit => Err(needs_analysis(path)),
-            Parsed::Matrix(file) => {
-                let warnings =
-                    file.warnings.iter().map(|warning| warning.within(name(path))).collect();
-                Ok(Self {
-                    account: account(path, &file),
-                    warnings,
-                    ..Self::linear(file.matrix, file.role)
-                })
-            }
+            Parsed::Matrix(file) => Ok(Self {
+                account: account(path, &file),
+                warnings: warnings(path, &file),
+                ..Self::linear(file.matrix, file.role)
+            }),
             Parsed::Css(file) => {
                 let checks = checks_text(&file.hx, &file.hz);
                 let line = format!("{}: {} format, {checks}", name(path), file.format);
@@ -71,8 +70,8 @@ impl Subject {
     /// The CSS code whose checks are in two files. A blank file has no checks.
     pub fn open_css(reader: &Reader, hx: &Path, hz: &Path) -> Result<Self, Message> {
         let names = [name(hx), name(hz)];
-        let ([hx, hz], account) = read_pair(reader, [hx, hz])?;
-        Ok(Self::new(Css::new(hx, hz, [&names[0], &names[1]])?, account))
+        let ([hx, hz], Remarks { account, warnings }) = read_pair(reader, [hx, hz])?;
+        Ok(Self { warnings, ..Self::new(Css::new(hx, hz, [&names[0], &names[1]])?, account) })
     }
 
     /// The subject that [`Subject::observed`] makes of two files. A blank file has no rows.
@@ -81,10 +80,10 @@ impl Subject {
         checks: &Path,
         observables: &Path,
     ) -> Result<Self, Message> {
-        let ([checks, observables], account) = read_pair(reader, [checks, observables])?;
+        let ([checks, observables], remarks) = read_pair(reader, [checks, observables])?;
         let mut subject = Self::observed(checks, observables)?;
-        subject.account.splice(..1, account);
-        Ok(subject)
+        subject.account.splice(..1, remarks.account);
+        Ok(Self { warnings: remarks.warnings, ..subject })
     }
 
     /// The code of the matrix that [`Reader::polynomials`] makes.
@@ -116,19 +115,27 @@ impl Subject {
         let matrix = crc.checks(data_bits)?.into();
         let mut account =
             vec![Message::new(format!("{}, on {data_bits} data bits", crc.describe()))];
-        account.extend(crc.doubt(polynomial).map(|doubt| Message::new(format!("({doubt})"))));
-        Ok(Self { account, ..Self::linear(matrix, Role::ParityCheck) })
+        let warnings: Vec<Message> = crc.doubt(polynomial).map(Message::new).into_iter().collect();
+        account.extend(warnings.iter().map(Message::in_brackets));
+        Ok(Self { account, warnings, ..Self::linear(matrix, Role::ParityCheck) })
     }
 
-    /// Writes the matrix of a linear code, and returns what the user should be told about that.
-    pub fn write(&self, format: Format, mut out: &mut dyn Write) -> Result<Vec<Message>, Message> {
+    /// Writes the one matrix of a code, and returns what the user should be told about that.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Vec<Message>, Message> {
         let Some((matrix, role)) = self.reduction.matrix() else {
             let noun = self.reduction.kind().noun();
             return Err(Message::new(format!("convert takes one matrix, not {noun}")));
         };
-        matrix.write(role, format, &mut out).map_err(Message::new)?;
-        // The first line only describes the matrix; the others say what was left out or assumed.
-        let mut notes = self.account[1..].to_vec();
+        let span = match self.reduction.kind() {
+            Kind::Stabilizer => Some(Span::Stabilizer),
+            Kind::Subsystem => Some(Span::Gauge),
+            Kind::Additive => Some(Span::Additive),
+            _ => None,
+        };
+        matrix.write_as(role, span, format, out).map_err(Message::new)?;
+        // The first line only describes the matrix; the others say what was left out or assumed,
+        // or how a code of another kind is reduced.
+        let mut notes = if span.is_none() { &self.account[1..] } else { &self.warnings }.to_vec();
         if format == Format::Alist && role == Role::Generator {
             notes.push(Message::new(
                 "this alist holds a generator matrix, as its comment says; other programs expect parity checks",
@@ -186,37 +193,42 @@ fn for_shell(path: &Path) -> String {
     }
 }
 
-/// Two matrices of checks, of which one may be blank, and the account of them.
-fn read_pair(
-    reader: &Reader,
-    paths: [&Path; 2],
-) -> Result<([AnyMatrix; 2], Vec<Message>), Message> {
-    let (reader, mut account) = (reader.clone().role(Role::ParityCheck), Vec::new());
-    let first = read_checks(&reader, paths[0], &mut account)?;
-    let second = read_checks(&reader, paths[1], &mut account)?;
+/// What the user is told about some files.
+#[derive(Default)]
+struct Remarks {
+    account: Vec<Message>,
+    warnings: Vec<Message>,
+}
+
+/// Two matrices of checks, of which one may be blank.
+fn read_pair(reader: &Reader, paths: [&Path; 2]) -> Result<([AnyMatrix; 2], Remarks), Message> {
+    let (reader, mut remarks) = (reader.clone().role(Role::ParityCheck), Remarks::default());
+    let first = read_checks(&reader, paths[0], &mut remarks)?;
+    let second = read_checks(&reader, paths[1], &mut remarks)?;
     let Some(blank) = first.as_ref().or(second.as_ref()).map(without_rows) else {
         let names = paths.map(name).join(" or in ");
         return Err(Message::new(format!("no matrix was found in {names}")));
     };
-    Ok(([first, second].map(|matrix| matrix.unwrap_or_else(|| blank.clone())), account))
+    Ok(([first, second].map(|matrix| matrix.unwrap_or_else(|| blank.clone())), remarks))
 }
 
 /// The matrix in a file, unless it is blank.
 fn read_checks(
     reader: &Reader,
     path: &Path,
-    lines: &mut Vec<Message>,
+    remarks: &mut Remarks,
 ) -> Result<Option<AnyMatrix>, Message> {
     let is_small = path.metadata().is_ok_and(|file| file.is_file() && file.len() < LONGEST_BLANK);
     if is_small && std::fs::read(path).is_ok_and(|bytes| bytes.trim_ascii().is_empty()) {
-        lines.push(Message::new("empty, so no checks").within(name(path)));
+        remarks.account.push(Message::new("empty, so no checks").within(name(path)));
         return Ok(None);
     }
     let Parsed::Matrix(file) = parse(reader, path)? else {
         let fault = "the file holds a whole code, where one matrix is needed";
         return Err(Message::new(fault).within(name(path)));
     };
-    lines.extend(account(path, &file));
+    remarks.account.extend(account(path, &file));
+    remarks.warnings.extend(warnings(path, &file));
     Ok(Some(file.matrix))
 }
 
@@ -229,4 +241,8 @@ fn account(path: &Path, file: &ParsedMatrix) -> Vec<Message> {
     let mut lines = vec![Message::new(summary).within(name(path))];
     lines.extend(file.notes.iter().map(Message::in_brackets));
     lines
+}
+
+fn warnings(path: &Path, file: &ParsedMatrix) -> Vec<Message> {
+    file.warnings.iter().map(|warning| warning.within(name(path))).collect()
 }

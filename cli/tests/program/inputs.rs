@@ -75,6 +75,68 @@ fn converting_keeps_the_code() {
 }
 
 #[test]
+fn converting_keeps_the_kind_of_code() {
+    let folder = Folder::new();
+    for source in ["@cyclic_13.txt", "@bacon_shor_25.txt --gauge", "@dodecacode.txt --additive"] {
+        let original = folder.json(&format!("{source} --prove"));
+        for format in ["plain", "alist", "mtx", "gap", "magma"] {
+            folder.write("out", folder.run(0, &format!("convert {source} --to {format}")).0);
+            let again = folder.json("out --prove");
+            for key in ["kind", "n", "k", "upper_bound"] {
+                assert_eq!(again[key], original[key], "{source} as {format}");
+            }
+        }
+    }
+}
+
+#[test]
+fn doubts_that_change_the_answer_are_warned_of_even_when_quiet() {
+    let folder = Folder::new();
+    folder.write("from-one", "X1 X2 X3 X4\nZ1 Z2 Z3 Z4\n");
+    folder.write("halves", "1 1 1 1|0 0 0 0\n0 0 0 0|1 1 1 1\n");
+    for (line, doubt) in [
+        ("--crc 0x1021 --data-bits 64", "0x11021"),
+        ("--crc 0xA001 --data-bits 64", "0x18005"),
+        ("from-one", "qubit 0"),
+        ("halves", "--stabilizer"),
+    ] {
+        assert_says(&folder.run(0, &format!("{line} --quiet")).1, &[doubt]);
+    }
+}
+
+#[test]
+fn pauli_strings_are_never_a_matrix_over_a_larger_field() {
+    let folder = Folder::new();
+    folder.write("code", "XXXX\nZZZZ\n");
+    for flags in ["--field 3", "--field 4", "--field 9 --stabilizer"] {
+        assert_says(&folder.run(2, &format!("code {flags}")).1, &["Pauli strings", "--field"]);
+    }
+}
+
+#[test]
+fn generators_may_be_named_but_logical_operators_are_refused() {
+    let folder = Folder::new();
+    let generators = "g1 = XZZXI\ng2 = IXZZX\nS_3: XIXZZ\nM4 = ZXIXZ\n";
+    folder.write("code", generators);
+    assert_eq!(folder.json("code --prove")["upper_bound"], 3);
+    folder.write("code", format!("{generators}X_L = XXXXX\n"));
+    assert_says(&folder.run(2, "code").1, &["line 5"]);
+}
+
+#[test]
+fn a_graphlike_code_is_counted_past_twice_its_distance() {
+    let folder = Folder::new();
+    // Four triangles with nothing in common, so that any of them add up to a word.
+    let check = |row: usize| {
+        let ends = [row, row / 3 * 3 + (row + 1) % 3];
+        (0..12).map(|column| if ends.contains(&column) { '1' } else { '0' }).collect::<String>()
+    };
+    folder.write("checks", (0..12).map(|row| check(row) + "\n").collect::<String>());
+    let said = folder.run(0, "checks --parity-check --count-to 12 --quiet").0;
+    assert_says(&said, &["A_3 = 4, A_6 = 6, A_9 = 4, A_12 = 1"]);
+}
+
+#[test]
 fn css_codes_report_both_sides_and_never_pass_one_off_as_the_minimum() {
     let folder = Folder::new();
     // The bit-flip code: dX = 3 and dZ = 1.

@@ -2,7 +2,7 @@
 
 use mindist_kernels::{
     Arena, CHUNK_BITS, Field, Layout, MAX_BOUNDED_LIMIT, MAX_PLANE_LIMIT, Packing, Poll, RowPair,
-    Sums, Votes,
+    Sums, Votes, bounded_chunks,
 };
 use mindist_reference::Dice;
 
@@ -25,7 +25,8 @@ fn flip(sketch: &mut [u64], count: usize, dice: &mut Dice) {
         _ => {
             let mut three =
                 |chunk: usize| dice.permutation(5)[..3].iter().map(|at| 5 * chunk + at).collect();
-            let columns = (0..12).map(&mut three).collect::<Vec<Vec<_>>>().concat();
+            let chunks = bounded_chunks(count as u32).min(64 * sketch.len() / 5);
+            let columns = (0..chunks).map(&mut three).collect::<Vec<Vec<_>>>().concat();
             dice.permutation(columns.len()).into_iter().map(|at| columns[at]).collect()
         }
     };

@@ -93,9 +93,11 @@ impl Preparation<'_> {
         }
         let (graph, generators) =
             sparse.build(problem, solver.backend, &mut self.memory, self.is_cancelled)?;
-        // Shortest cycles prove such a code sooner than its other forms could be built.
+        // Shortest cycles prove such a code sooner than its other forms could be built, but
+        // they count nothing.
         let is_network = graph.field().order() == 2 && graph.checks.heaviest_column <= 2;
-        if is_network && solver.must_prove() && !needs_dense && !self.is_resumed {
+        let only_proves = solver.must_prove() && solver.count.is_none();
+        if is_network && only_proves && !needs_dense && !self.is_resumed {
             return Ok(Prepared::Sparse(graph));
         }
         let wants_symmetries = solver.must_prove()

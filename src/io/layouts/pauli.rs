@@ -29,11 +29,24 @@ fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
             text.match_indices('/').map(|(at, _)| at).find(|&at| text[at..].starts_with("//"));
         let end = [text.find('#'), slashes, text.find('%')].into_iter().flatten().min();
         let pieces = text[..end.unwrap_or(text.len())].split([',', ';']).map(|piece| {
-            let piece = piece.trim_matches(WRAPPING);
+            let piece = without_label(piece).trim_matches(WRAPPING);
             piece.strip_prefix("stim.PauliString").unwrap_or(piece).trim_matches(WRAPPING)
         });
         pieces.filter(|piece| !piece.is_empty()).map(move |piece| (line, piece))
     })
+}
+
+/// Drops a textbook's name for a generator, as in `g1 = XZZXI`. Any other may be that of a logical
+/// operator, and stays to be refused.
+fn without_label(piece: &str) -> &str {
+    let is_label = |label: &str| {
+        let number = label.trim().strip_prefix(['g', 'G', 's', 'S', 'M']).unwrap_or("");
+        number.trim_start_matches('_').parse::<u32>().is_ok()
+    };
+    piece
+        .split_once(['=', ':'])
+        .filter(|(label, _)| is_label(label))
+        .map_or(piece, |(_, rest)| rest)
 }
 
 /// Whether most of a piece's letters and digits are those of a Pauli string, so that it is meant
@@ -69,6 +82,13 @@ pub fn is_likely(text: &str) -> bool {
         && !pieces(text)
             .take(SAMPLE)
             .any(|(line, piece)| !unlike.contains(&line) && has_digit(piece))
+}
+
+/// Whether the first operators have two different letters between them.
+pub fn has_several_letters(text: &str) -> bool {
+    let operators = pieces(text).take(SAMPLE).filter_map(|(_, piece)| operator(piece).ok());
+    let mut letters = operators.flat_map(|operator| operator.factors).map(|(_, letter)| letter);
+    letters.next().is_some_and(|first| letters.any(|letter| letter != first))
 }
 
 /// The operator, or the first character that does not belong in one.
@@ -134,10 +154,12 @@ pub fn read(text: &str) -> Result<ParsedMatrix> {
     }
     check_count(text, rows, length, named)?;
     notes.extend((title > 0).then(|| Message::new(format!("up to line {title} it is text"))));
-    notes.extend(length.is_none().then(|| idle_note(&entries, named)).flatten());
+    let idle = length.is_none().then(|| idle_note(&entries, named)).flatten();
     let entries = entries.into_iter().map(|(row, qubit, half)| (row, half * named + qubit, 1));
     let matrix = SparseMatrix::from_entries(Field::GF2, rows, 2 * named, entries)?.into();
-    Ok(ParsedMatrix::new(matrix, Role::Generator, Format::Pauli, notes))
+    let mut file = ParsedMatrix::new(matrix, Role::Generator, Format::Pauli, notes);
+    file.warn(idle.into_iter().collect());
+    Ok(file)
 }
 
 fn check_count(text: &str, rows: usize, length: Option<usize>, named: usize) -> Result<()> {

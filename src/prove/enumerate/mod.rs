@@ -262,7 +262,9 @@ impl<'a> Enumerator<'a> {
             (receiver.ceiling() / size.scale).saturating_sub(stage.level as u32)
         };
         let each = 4 + self.load * stride as u64 / 8;
-        let least = if stage.uses_planes(size, limit(receiver)) { PLANE_RUN } else { 0 };
+        // Bare metal follows a host's plan, so as to find the same word, but has no planes.
+        let has_planes = cfg!(not(target_os = "none")) && stage.uses_planes(size, limit(receiver));
+        let least = if has_planes { PLANE_RUN } else { 0 };
         let budget = (4 * work::STEP).max(least * each);
         let (first, end) =
             (self.head, heads.min(self.head + self.pace.min(1 + (budget / each) as usize)));
