@@ -34,7 +34,6 @@ def methods(codes: Path) -> None:
         ("gf8_90_50_hard", source("gf8_90_50_hard"), 22),
         ("gf8_130_75_hard", source("gf8_130_75_hard"), 28),
         ("qr_223_112", source("qr_223_112"), 31),
-        ("bch_255_139", [codes / "binary/bch_255_139.txt"], 31),
         ("bch_511_340", [codes / "binary/bch_511_340.txt"], 47),
         ("LW_1280_0", [codes / "binary/LW_1280_0"], 248),
         ("bicycle_756", [*css(codes, "bicycle_756"), "--side", "z"], 34),

@@ -56,14 +56,14 @@ def isd(codes: Path, binary: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         converted, lines = Path(folder) / "bch", "\n".join(systematic_part(plain_rows(bch)))
         converted.write_text(f"# n\n511\n# k\n376\n# w\n0\n# H\n{lines}\n# s\n{'0' * 135}\n")
-        for path, kind, theirs, weight in [
-            (challenge, "LW", challenge, 246),
-            (bch, "GO", converted, 33),
+        for path, kind, theirs, weight, seeds in [
+            (challenge, "LW", challenge, 246, 40),
+            (bch, "GO", converted, 33, 10),
         ]:
-            peer = statistics.mean(isd_time(binary, kind, theirs, weight) for _ in range(SEEDS))
+            peer = statistics.mean(isd_time(binary, kind, theirs, weight) for _ in range(seeds))
             cells = []
             for method in ("auto", "collision"):
-                mean, _, _ = time_to(weight, SEEDS, 60, path, "--method", method, clock="wall")
+                mean, _, _ = time_to(weight, seeds, 60, path, "--method", method, clock="wall")
                 cells += [duration(mean), times(peer / mean)]
             row(f"`{path.stem}`", weight, duration(peer), *cells)
 

@@ -112,7 +112,7 @@ pub(super) fn add_one<I: Isa>(isa: I, sum: &mut I::Vector, a: I::Vector) -> I::V
     carry
 }
 
-/// The greatest limit of a [`counter`].
+/// The greatest limit that the counters in planes can hold.
 pub const MAX_PLANE_LIMIT: u32 = 31;
 
 /// The digits, lowest first, of a counter that overflows once more than `limit` is added to it.
