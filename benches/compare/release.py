@@ -17,12 +17,10 @@ def release(codes: Path, earlier: Path) -> None:
         ("ga, `gf8_130_75`", [*source("gf8_130_75"), "--generations", 10_000]),
         ("walk, `gf8_90_50_hard`", [*hard, "--method", "walk", "--evaluations", 200_000]),
         ("walk, `LW_1280_0`", [challenge, "--method", "walk", "--evaluations", 50_000]),
-        *(
-            (f"proof, `{name}`", [codes / f"proof/{name}.txt", "--prove"])
-            for name in ("bklc_80_47", "bklc_97_50", "bklc_111_57", "bklc_128_44", "bklc_126_50")
-        ),
-        ("proof, `tanner_155_64`", [codes / "ldpc/tanner_155_64.txt", "--prove"]),
     ]
+    for name in ("bklc_80_47", "bklc_97_50", "bklc_111_57", "bklc_128_44", "bklc_126_50"):
+        fixed.append((f"proof, `{name}`", [codes / f"proof/{name}.txt", "--prove"]))
+    fixed.append(("proof, `tanner_155_64`", [codes / "ldpc/tanner_155_64.txt", "--prove"]))
     searches: list[tuple[str, list[Argument], int]] = [
         ("gf8_90_19", source("gf8_90_19"), 49),
         ("gf8_130_95", source("gf8_130_95"), 18),
