@@ -233,3 +233,11 @@ fn checkpoints_of_format_2_and_shares_with_stages_open_whole() {
     assert_eq!(folder.json(&format!("{line} --at-least 15"))["lower_bound"], 15);
     assert!(folder.json(&format!("{line} --prove"))["lower_bound"].as_u64() < Some(15));
 }
+
+#[test]
+fn a_count_of_format_2_opens_with_its_sums_and_goes_on() {
+    let folder = Folder::with_fixtures("format-2");
+    let line = format!("{GROSS} --side z --count-to 14 --checkpoint count.checkpoint --quiet");
+    assert_says(&folder.run(0, &format!("{line} --time 0")).0, &["A_12 >= 924, A_14 >= 8188"]);
+    assert_says(&folder.run(0, &line).0, &["A_12 = 1884, A_14 = 19728"]);
+}
