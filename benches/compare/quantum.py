@@ -22,14 +22,14 @@ print(distfind.stabilizer_distance(matrix, threads=1), time.perf_counter() - sta
 
 
 def records(codes: Path) -> None:
-    """The lightest operator on each side of some CSS codes after 30 s, and when it was found."""
+    """The lightest operator on each side of some CSS codes after 20 s, and when it was found."""
     names = [f"tanner_{n}" for n in (432, 504, 612, 648)]
     names += [f"bicycle_{n}" for n in (756, 1080, 2160)]
     header(["code", "X", "found after", "Z", "found after"])
     for name in names:
         cells = []
         for side in "xz":
-            result = mindist(*css(codes, name), "--side", side, "--time", 30)[side]
+            result = mindist(*css(codes, name), "--side", side, "--time", 20)[side]
             cells += [result["upper_bound"], duration(result["best_seconds"])]
         row(f"`{name}`", *cells)
 

@@ -20,7 +20,12 @@ fn fields() -> impl Iterator<Item = (Field, Gf)> {
 
 /// The model comes last, and on every CPU.
 fn every_backend() -> impl Iterator<Item = Backend> {
-    Backend::available().chain([Backend::avx512_model()])
+    Backend::available().chain((!is_emulated()).then(Backend::avx512_model))
+}
+
+/// An emulator is far slower, and is there for one back end. The host's run covers the rest.
+fn is_emulated() -> bool {
+    std::env::var_os("MINDIST_EMULATED").is_some()
 }
 
 /// The kernels of each back end, in exactly the workspace they ask for.

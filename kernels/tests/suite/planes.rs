@@ -6,8 +6,8 @@ use mindist_kernels::{
 };
 use mindist_reference::Dice;
 
-use crate::every_backend;
 use crate::sums::{matches, table};
+use crate::{every_backend, is_emulated};
 
 fn words(count: usize, dice: &mut Dice) -> Vec<u64> {
     (0..count).map(|_| (0..8).fold(0, |word, _| word << 8 | dice.below(256) as u64)).collect()
@@ -53,6 +53,12 @@ fn lists(
     [entries, probes, offset]
 }
 
+/// Each pair of sizes with each limit up to `most`. An emulator gets a third, with some of each.
+fn cases(sizes: &[[usize; 2]], most: u32) -> impl Iterator<Item = ([usize; 2], u32)> {
+    let all = sizes.iter().flat_map(move |&sizes| (0..=most).map(move |limit| (sizes, limit)));
+    all.step_by(if is_emulated() { 3 } else { 1 })
+}
+
 fn one_bucket(slots: usize, sketch: usize) -> Layout {
     Layout { slots, sketch, bucket_bits: 0, key_bits: 0, lossy: false }
 }
@@ -63,9 +69,8 @@ fn a_long_binary_bucket_reports_exactly_the_close_pairs_once_each() {
     // Both sides of the least sizes, and of a word, a plane, a batch and a group of probes.
     let edges =
         [[31, 40], [32, 31], [32, 32], [33, 63], [34, 64], [35, 65], [255, 260], [256, 260]];
-    let sizes =
-        edges.into_iter().chain([[257, 260], [513, 520], [40, 1024], [260, 1025], [33, 2049]]);
-    for (sizes, limit) in sizes.flat_map(|at| (0..=MAX_BOUNDED_LIMIT + 1).map(move |t| (at, t))) {
+    let long = [[257, 260], [513, 520], [40, 1024], [260, 1025], [33, 2049]];
+    for (sizes, limit) in cases(&[&edges[..], &long].concat(), MAX_BOUNDED_LIMIT + 1) {
         let sketch = 1 + dice.below(3);
         let ([stored, probes, offset], stride) =
             (lists(sketch, sizes, limit, &mut dice), 1 + sketch);
@@ -130,9 +135,7 @@ fn a_poll_reports_exactly_the_light_sums_that_pass_the_vote() {
     const ROWS: usize = 50;
     let (mut dice, mut reported) = (Dice(3), 0);
     let sizes = [[0, 5], [5, 0], [1, 1], [3, 31], [4, 32], [5, 33], [255, 70], [256, 70]];
-    for (sizes, threshold) in
-        sizes.iter().flat_map(|at| (0..=MAX_PLANE_LIMIT).map(move |t| (at, t)))
-    {
+    for (sizes, threshold) in cases(&sizes, MAX_PLANE_LIMIT) {
         let columns = dice.pick(&[256, 320, 512, 576]);
         // Sparse rows reach the low thresholds.
         let mut row = |_| {
@@ -177,5 +180,5 @@ fn a_poll_reports_exactly_the_light_sums_that_pass_the_vote() {
         assert!(first == passing, "{sizes:?} within {threshold}");
         reported += first.len();
     }
-    assert!(reported > 10_000);
+    assert!(reported > 3000);
 }
