@@ -109,7 +109,7 @@ def shards(codes: Path) -> None:
             ("random [166,66]", [write_random(Path(folder) / "longer.txt", 166, 66)]),
             ("random [158,64]", [write_random(Path(folder) / "code.txt", 158, 64)]),
             ("`bklc_126_50`", [codes / "proof/bklc_126_50.txt"]),
-            ("`bicycle_288`, by clusters", [*css(codes, "bicycle_288"), "--side", "z"]),
+            ("`bicycle_360`, by clusters", [*css(codes, "bicycle_360"), "--side", "z"]),
         ]
         for name, arguments in cases:
             jobs = ["0/1", *(f"{index}/16" for index in range(16))]
