@@ -3,7 +3,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use mindist_reference::{Gf, Rows};
+use mindist_reference::{Dice, Gf, Rows};
 
 use crate::code::sparse::Excluded;
 use crate::matrix::SparseView;
@@ -69,6 +69,42 @@ pub(crate) fn with_sparse_code<T>(
         match SparseCode::build(checks.view(), excluded, Backend::default(), workspace, &|| false) {
             Err(Error::Workspace { needed, .. }) if needed > words => words = needed,
             built => return work(built.unwrap()),
+        }
+    }
+}
+
+/// A field and the rows of a cyclic, extended cyclic or quasi-cyclic code. It is large enough for a
+/// rotation to be looked for, and small enough for brute force.
+pub(crate) fn rotating_code(dice: &mut Dice) -> (u32, Rows) {
+    let cyclic = [(2, 31), (2, 45), (2, 51), (2, 63), (2, 73), (3, 23), (3, 26), (3, 40), (4, 35)];
+    let blocks = [(2, 15, 1), (2, 5, 3), (2, 8, 2), (3, 10, 1), (3, 5, 2), (4, 8, 1), (5, 7, 1)];
+    loop {
+        let (q, cycle, words) = match dice.below(3) {
+            0 => {
+                let (q, cycle, generators) = dice.pick(&blocks);
+                let length = cycle * (2 * generators + dice.below(2));
+                (q, cycle, dice.matrix(q, generators, length))
+            }
+            _ => {
+                // Whatever is constant on the cyclotomic cosets spans a code of any dimension.
+                let (q, n) = dice.pick(&cyclic);
+                let (values, step) = (dice.matrix(q, 1, n).remove(0), q as usize);
+                let least =
+                    |at: usize| (0..n).fold((at, at), |(low, x), _| (x.min(low), x * step % n)).0;
+                (q, n, vec![(0..n).map(|at| values[least(at)]).collect()])
+            }
+        };
+        let shift = |word: &[u16], by: usize| -> Vec<u16> {
+            word.chunks(cycle).flat_map(|block| [&block[by..], &block[..by]].concat()).collect()
+        };
+        let shifts = words.iter().flat_map(|word| (0..cycle).map(move |by| shift(word, by)));
+        let (field, mut rows): (_, Rows) = (gf(q), shifts.collect());
+        if dice.below(3) == 0 {
+            rows.iter_mut().for_each(|row| row.push(row.iter().fold(0, |a, &b| field.add(a, b))));
+        }
+        let rows = field.basis(&rows);
+        if (30_000..300_000).contains(&u64::from(q).saturating_pow(rows.len() as u32)) {
+            return (q, rows);
         }
     }
 }

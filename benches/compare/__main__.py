@@ -33,6 +33,7 @@ MEASUREMENTS: list[Callable[..., None]] = [
     quantum.board,
     quantum.stabilizers,
     release.release,
+    release.residues,
     peers.isd,
     peers.provers,
     peers.guava,

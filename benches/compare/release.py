@@ -1,11 +1,40 @@
 """This build beside an earlier one, whose binary is given as an argument."""
 
+import tempfile
 from pathlib import Path
 
 from paper import source
-from program import BINARY, Argument, css, duration, header, mindist, row, time_to, times
+from program import BINARY, Argument, Result, css, duration, header, mindist, row, time_to, times
 
 TURNS = 5
+
+
+def write_residues(path: Path, p: int) -> Path:
+    """The binary quadratic residue code of a prime length, from an idempotent of odd weight."""
+    support = {root * root % p for root in range(0 if p % 4 == 1 else 1, p)}
+    rows = ("".join("01"[(at - shift) % p in support] for at in range(p)) for shift in range(p))
+    path.write_text("\n".join(rows))
+    return path
+
+
+def residues(earlier: Path) -> None:
+    """Whole-process proofs of quadratic residue codes, for up to two minutes or as predicted then."""
+
+    def seconds(result: Result) -> float:
+        total: float = result["wall"] + result["proof"].get("predicted_seconds_left", 0)
+        return total
+
+    header(["code", "d", "earlier", "now", "ratio"])
+    with tempfile.TemporaryDirectory() as folder:
+        for p in (103, 127, 137, 151, 167, 191):
+            path = write_residues(Path(folder) / "code.txt", p)
+            arguments: list[Argument] = [path, "--generator", "--prove", "--time", 120]
+            before, now = mindist(*arguments, binary=earlier), mindist(*arguments)
+            cells = [
+                duration(seconds(one)) + ("" if one["exact"] else ", predicted")
+                for one in (before, now)
+            ]
+            row(f"QR({p})", now["upper_bound"], *cells, times(seconds(before) / seconds(now)))
 
 
 def release(codes: Path, earlier: Path) -> None:

@@ -39,6 +39,12 @@ impl Symmetry {
         column - x * self.stride + image * self.stride
     }
 
+    /// A column and its images, in turn.
+    pub fn orbit(self, column: u32) -> impl Iterator<Item = u32> {
+        let next = move |&last: &u32| Some(self.apply(last)).filter(|&image| image != column);
+        core::iter::successors(Some(column), next)
+    }
+
     pub fn power(self, exponent: u32) -> Self {
         let times = |a: u32, b: u32| (u64::from(a) * u64::from(b) % u64::from(self.cycle)) as u32;
         let factor = (0..u32::BITS).rev().fold(1, |power, bit| {
@@ -183,10 +189,10 @@ pub(crate) fn detect(code: &Code, checks: Option<SparseView>, arena: &mut Arena)
             }
         }
     }
-    if let Some(&longest) = found.iter().max_by_key(|shift| shift.cycle) {
-        let factors = (2..longest.cycle.min(16)).chain([code.field().order() % longest.cycle]);
-        let factors = factors.filter(|&factor| factor > 1 && gcd(factor, longest.cycle) == 1);
-        let multipliers = factors.map(|factor| Symmetry { factor, shift: 0, ..longest });
+    let multiplier_of = |shift: &Symmetry| {
+        let factors = (2..shift.cycle.min(16)).chain([code.field().order() % shift.cycle]);
+        let factors = factors.filter(|&factor| factor > 1 && gcd(factor, shift.cycle) == 1);
+        let multipliers = factors.map(|factor| Symmetry { factor, shift: 0, ..*shift });
         // A test that passes is slow, so only a multiplier of a higher order is put to it.
         let higher = |best: Option<Symmetry>, next: Symmetry| {
             if next.order() > best.map_or(1, Symmetry::order) && holds(&next) {
@@ -195,9 +201,14 @@ pub(crate) fn detect(code: &Code, checks: Option<SparseView>, arena: &mut Arena)
                 best
             }
         };
-        if let Some(multiplier) = multipliers.fold(None, higher) {
-            let _ = found.push(multiplier);
-        }
+        multipliers.fold(None, higher)
+    };
+    // A shift of all columns differs from that of an extended cyclic code in two places, so it passes
+    // whenever the probe has equal entries there.
+    let longest = found.iter().max_by_key(|shift| shift.cycle);
+    let extended = found.iter().find(|&shift| shift.cycle + 1 == n && Some(shift) != longest);
+    if let Some(multiplier) = longest.into_iter().chain(extended).find_map(multiplier_of) {
+        let _ = found.push(multiplier);
     }
     found
 }

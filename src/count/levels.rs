@@ -9,6 +9,7 @@ use mindist_kernels::{Arena, BLOCK};
 use super::census::{Census, Counter, Piece, Request};
 use super::harvest::Harvest;
 use super::images::{Group, Images};
+use super::rotations::stands_for;
 use crate::code::Code;
 use crate::code::symmetry;
 use crate::information_set::tableau::Tableau;
@@ -40,16 +41,17 @@ impl<'a> Enumeration<'a> {
         weights: Weights,
         arena: &mut Arena<'a>,
     ) -> Vec<Self> {
-        let groups = arena.take(code.length());
         let symmetries = (request.listed == 0).then(|| symmetry::proven(code, arena));
-        let group = Group::new(&symmetries.unwrap_or_default(), code.length());
-        let mut sets = Sets::choose(code, &group.generators, groups, &mut arena.scope());
-        let symmetric = sets.families.iter().copied().find(|family| family.whole > 1);
+        let symmetries = symmetries.unwrap_or_default();
+        let group = Group::new(&symmetries, code.length());
+        let mut sets = Sets::choose(code, &group.generators, &symmetries, arena);
+        let symmetric: Vec<_> =
+            sets.families.iter().copied().filter(|family| family.whole > 1).collect();
         sets.families.retain(|family| family.whole == 1);
         let request = Request { top: weights.below(request.top + 1), ..request };
         let start = Self { code, request, sets, stages: Vec::new(), images: None };
 
-        let by_orbits = symmetric.and_then(|family| {
+        let by_orbits = symmetric.into_iter().filter_map(|family| {
             let (set, sets) = (family.members().next()?, &start.sets);
             let images =
                 group.images(code.length(), |column| sets.groups[column as usize] >> set & 1 == 1);
@@ -58,7 +60,7 @@ impl<'a> Enumeration<'a> {
             let census = Self { images: Some(Arc::new(images)), ..start.clone() };
             census.planned(|_, levels| (u64::from(levels[set]) <= last).then_some(set))
         });
-        let plain = start.planned(|sets, levels| {
+        let plain = start.clone().planned(|sets, levels| {
             let bound = weights.round_up(sets.bound(levels));
             (bound <= request.top).then(|| sets.next(levels, bound))
         });
@@ -84,6 +86,36 @@ impl<'a> Enumeration<'a> {
         }
         self.request.tables = tables;
         Some(self)
+    }
+
+    #[cfg(test)]
+    pub fn is_on_stairs(&self) -> bool {
+        self.stages.iter().any(|(stage, _)| stage.stairs.is_some())
+    }
+
+    /// Counts a word of a stage's class, unless an earlier stage has counted it.
+    fn count(&self, stage: usize, word: &[Entry], harvest: &mut Harvest) {
+        let (stage, levels) = &self.stages[stage];
+        if let Some(images) = &self.images {
+            if let Some(ties) = images.ties(word, stage.level) {
+                harvest.meet(word, images.order() as u64, ties);
+            }
+        } else if self.is_new(word, levels) {
+            harvest.meet(word, 1, 1);
+        }
+    }
+
+    /// Whether a word is in the class of no earlier stage.
+    fn is_new(&self, word: &[Entry], levels: &Levels) -> bool {
+        let mut weights = [0u32; MAX_SETS];
+        for &(column, _) in word {
+            let mut sets = self.sets.groups[column as usize];
+            while sets != 0 {
+                weights[sets.trailing_zeros() as usize] += 1;
+                sets &= sets - 1;
+            }
+        }
+        weights.iter().zip(levels).all(|(&weight, &level)| weight >= level.into())
     }
 }
 
@@ -176,8 +208,7 @@ impl Receiver for Sieve<'_, '_> {
     }
 
     fn offer_sum(&mut self, tableau: &Tableau, terms: &[(usize, u16)], windows: Windows) {
-        let (kernels, (stage, levels)) =
-            (&self.census.code.kernels, &self.census.stages[self.stage]);
+        let (kernels, (stage, _)) = (&self.census.code.kernels, &self.census.stages[self.stage]);
         let weight = tableau.weigh_sum(kernels, terms, self.sum);
         // Level 0 alone goes through every multiple of its words.
         let is_multiple = stage.level == 0 && terms[0].1 != 1;
@@ -189,12 +220,11 @@ impl Receiver for Sieve<'_, '_> {
             return;
         }
         self.write_word(tableau, terms);
-        if let Some(images) = &self.census.images {
-            if let Some(ties) = images.ties(&self.word, stage.level) {
-                self.harvest.meet(&self.word, images.order() as u64, ties);
-            }
-        } else if self.is_new(levels) {
-            self.harvest.meet(&self.word, 1, 1);
+        if stage.stairs.is_some() {
+            let words = stands_for(&self.word, kernels, &self.census.sets, stage);
+            words.iter().for_each(|word| self.census.count(self.stage, word, self.harvest));
+        } else {
+            self.census.count(self.stage, &self.word, self.harvest);
         }
     }
 }
@@ -211,18 +241,5 @@ impl Sieve<'_, '_> {
                 support &= support - 1;
             }
         }
-    }
-
-    /// Whether the word is in the class of no earlier stage.
-    fn is_new(&self, levels: &Levels) -> bool {
-        let mut weights = [0u32; MAX_SETS];
-        for &(column, _) in &self.word {
-            let mut sets = self.census.sets.groups[column as usize];
-            while sets != 0 {
-                weights[sets.trailing_zeros() as usize] += 1;
-                sets &= sets - 1;
-            }
-        }
-        weights.iter().zip(levels).all(|(&weight, &level)| weight >= level.into())
     }
 }

@@ -8,6 +8,7 @@ mod halves;
 pub(crate) mod harvest;
 mod images;
 mod levels;
+mod rotations;
 mod span;
 #[cfg(test)]
 mod tests;

@@ -9,11 +9,13 @@ use super::census::{Census, Piece, Request, Scope};
 use super::choice::light_candidates;
 use super::enumerator::{Counts, from_dual, of_separable};
 use super::harvest::Harvest;
+use super::levels::Enumeration;
 use super::span::Span;
 use crate::code::forms::Forms;
 use crate::code::sparse::Excluded;
 use crate::prove::shard::Shard;
-use crate::testing::{gf, sparse, with_code, with_sparse_code};
+use crate::prove::weights::Weights;
+use crate::testing::{gf, rotating_code, sparse, with_code, with_sparse_code};
 use crate::{Field, Role, Size};
 
 fn brute_force(field: &Gf, basis: &Rows, subcode: &Rows, n: usize) -> Counts {
@@ -95,7 +97,7 @@ fn every_way_counts_as_brute_force_does() {
                         (Shard { index, count: shards }, dice.pick(&[1 << 11, 1 << 15]));
                     let request = Request { top, distance, listed, shard, tables };
                     let mut own = vec![u64::MAX; 1 << 16];
-                    let mut memories = vec![vec![u64::MAX; 1 << 16]; 4];
+                    let mut memories = vec![vec![u64::MAX; 1 << 16]; 5];
                     let all = light_candidates(code, request, Arena::new(&mut own));
                     for (way, ((work, census), memory)) in
                         all.into_iter().zip(&mut memories).enumerate()
@@ -129,6 +131,38 @@ fn every_way_counts_as_brute_force_does() {
         }
     }
     assert!(uses.len() >= 4 && uses.values().all(|&times| times >= 5), "{uses:?}");
+}
+
+#[test]
+fn stages_on_stairs_count_as_brute_force_does() {
+    let (mut dice, mut on_stairs) = (Dice(3), [0; 2]);
+    for _ in 0..60 {
+        let (q, rows) = rotating_code(&mut dice);
+        let mut expected = brute_force(&gf(q), &rows, &Rows::new(), rows[0].len());
+        let distance = *expected.keys().next().unwrap();
+        let (top, shards) = (distance + dice.pick(&[0, 2, 4]), dice.pick(&[1, 1, 3]));
+        expected.retain(|&weight, _| weight <= top);
+        let mut harvests = BTreeMap::<usize, Harvest>::new();
+        with_code(q, &rows, Role::Generator, None, |code| {
+            for shard in (0..shards).map(|index| Shard { index, count: shards }) {
+                let request = Request { top, distance, listed: 0, shard, tables: 1 << 14 };
+                let (mut own, mut memories) = (vec![0; 1 << 14], vec![vec![0; 1 << 15]; 3]);
+                let weights = Weights::multiples_of(1);
+                let all = Enumeration::all(code, request, weights, &mut Arena::new(&mut own));
+                for (way, (census, memory)) in all.iter().zip(&mut memories).enumerate() {
+                    if census.is_on_stairs() {
+                        reap(census, memory, harvests.entry(way).or_default(), &mut dice);
+                    }
+                }
+            }
+        });
+        for (way, harvest) in harvests {
+            assert_eq!(harvest.counts(q), expected, "GF({q}), {shards} shards, to {top}: {rows:?}");
+            assert!(harvest.is_whole());
+            on_stairs[way.min(1)] += 1;
+        }
+    }
+    assert!(on_stairs.iter().all(|&times| times >= 5), "{on_stairs:?}");
 }
 
 #[test]

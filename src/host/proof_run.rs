@@ -210,9 +210,7 @@ impl<'a> ProofRun<'a> {
     pub fn restore(&mut self, saved: &SavedProof) -> Result<(), Error> {
         // Whether a long code has a dense form depends on the memory, which may have changed.
         let has_levels = !saved.groups.is_empty() && !self.groups().is_empty();
-        let is_other_division =
-            saved.groups != self.groups() || saved.levels.len() != self.levels().len();
-        if saved.shards != self.state().shard.count || (has_levels && is_other_division) {
+        if saved.shards != self.state().shard.count || (has_levels && !self.has_sets_of(saved)) {
             return Err(Error::ForeignCheckpoint("division of the proof"));
         }
         // Stages that aimed lower have skipped words that now matter.
@@ -224,11 +222,32 @@ impl<'a> ProofRun<'a> {
             true => self.list_format_1_levels(saved),
             false => self.restore_finished(saved, has_levels),
         }
-        let stage = saved.stage.and_then(|stage| self.adopt(restore_stage(stage), saved));
+        let mut stage = saved.stage.map(restore_stage);
+        let state = &mut self.planner_mut().state;
+        // The finished stages stay listed. A shard goes on in the order of those that start afresh.
+        if let Some(stages) = state.enumeration.as_mut().filter(|_| has_levels)
+            && !state.shard.is_whole()
+            && state.fixed_engine == Some(Engine::Enumeration)
+            && saved.levels.len() < stages.sets.ranks.len()
+        {
+            (stages.levels, stage) = (stages.sets.start(), None);
+        }
+        let stage = stage.and_then(|stage| self.adopt(stage, saved));
         let done = Cursor { window: saved.done.window, unit: saved.done.unit };
         let goes_on = self.planner_mut().resume(stage, done);
         self.has_restarted |= saved.stage.is_some() && !goes_on && !self.planner().is_settled();
         Ok(())
+    }
+
+    /// Whether the saved levels are those of today's sets, or of all but the sets of a rotation.
+    fn has_sets_of(&self, saved: &SavedProof) -> bool {
+        let Some(sets) = self.state().enumeration.as_ref().map(|stages| &stages.sets) else {
+            return false;
+        };
+        [sets, &sets.without_rotation()].iter().any(|sets| {
+            saved.levels.len() == sets.ranks.len()
+                && saved.groups.iter().copied().eq(sets.holders())
+        })
     }
 
     fn restore_finished(&mut self, saved: &SavedProof, has_levels: bool) {
@@ -255,7 +274,9 @@ impl<'a> ProofRun<'a> {
         let is_same = match saved.stage_digest {
             Some(digest) => digest == self.state().describe(&stage).digest,
             // Format 1 had another tree of clusters.
-            None => stage.engine() == Engine::Enumeration && self.levels() == saved.levels,
+            None => {
+                stage.engine() == Engine::Enumeration && self.levels().starts_with(&saved.levels)
+            }
         };
         is_same.then_some(stage)
     }
@@ -288,25 +309,20 @@ impl<'a> ProofRun<'a> {
         }
     }
 
-    /// Format 1 has no list of finished stages. Its levels were ordered and divided as today's are,
-    /// which a test pins, so they can be listed again.
+    /// Format 1 has no list of finished stages. Its levels were ordered and divided as today's are
+    /// without a rotation, which a test pins, so they can be listed again.
     fn list_format_1_levels(&mut self, saved: &SavedProof) {
-        if saved.scheme != self.state().enumeration.as_ref().map(format_1_scheme) {
-            return;
-        }
         let listing = self.pool.planner_mut();
-        while let Some(stages) = &listing.planner.state.enumeration {
-            let set = stages.next_set();
-            if saved.levels.get(set).is_none_or(|&level| stages.levels[set] >= level) {
-                return;
-            }
-            let state = &mut listing.planner.state;
-            let Some(stage) = state.next(Engine::Enumeration, 1) else {
-                return;
-            };
-            let description = state.describe(&stage);
-            state.complete(&stage, 1);
-            listing.list(&stage, description);
+        let Some(stages) = &mut listing.planner.state.enumeration else {
+            return;
+        };
+        let plain = stages.sets.without_rotation();
+        let todays = core::mem::replace(&mut stages.sets, plain);
+        if saved.scheme == Some(format_1_scheme(stages)) {
+            listing.list_levels_up_to(&saved.levels);
+        }
+        if let Some(stages) = &mut listing.planner.state.enumeration {
+            stages.sets = todays;
         }
     }
 }
@@ -316,7 +332,7 @@ fn format_1_scheme(stages: &LevelStages) -> u64 {
     let families = stages.sets.families.iter();
     let families = families.flat_map(|family| [family.sets, family.part, family.whole]);
     let header = [1, stages.shard.count, stages.weights.divisor].into_iter().chain(families);
-    header.chain(stages.sets.groups.iter().copied()).fold(0, |hash, value| mix(hash, value.into()))
+    header.chain(stages.sets.holders()).fold(0, |hash, value| mix(hash, value.into()))
 }
 
 fn save_stage(stage: Stage) -> SavedStage {
@@ -350,6 +366,7 @@ fn restore_stage(saved: SavedStage) -> Stage {
             tail: saved.tail,
             free: saved.free,
             tabled: saved.tabled,
+            stairs: None,
             windows: saved.windows,
             window: saved.window,
             sketch: saved.sketch,

@@ -18,6 +18,7 @@ use crate::code::Code;
 use crate::code::forms::Forms;
 use crate::code::symmetry;
 use crate::information_set::size::Size;
+use crate::matrix::matrix_words;
 
 /// The work, about an hour's, and the table words with which engines are compared in the abstract.
 const HORIZON: f64 = 1e13;
@@ -62,7 +63,8 @@ pub(crate) struct ProofState<'a> {
 impl<'a> ProofState<'a> {
     /// The arena words that it needs for a dense form.
     pub const fn words(size: Size) -> usize {
-        Arena::sum(&[Sets::words(size), Sets::scratch_words(size), symmetry::scratch_words(size)])
+        // Whatever else studies the code borrows a row, and words that the sets do not keep.
+        Arena::sum(&[Sets::words(size), matrix_words(size.field, 1, size.width())])
     }
 
     /// Studies the code. The arena is for its dense form.
@@ -70,9 +72,11 @@ impl<'a> ProofState<'a> {
         let Equipment { code, shard, tables, sparse } = equipment;
         let symmetries = code.dense().map(|code| symmetry::proven(code, &mut arena));
         let symmetries = symmetries.unwrap_or_default();
+        // Sparse checks have a better proof, which is often over before a rotation could be found.
+        let rotations = if code.sparse().is_some() { &[] } else { &symmetries[..] };
         let enumeration = code.dense().map(|code| {
-            let (groups, weights) = (arena.take(code.length()), Weights::of(code, &mut arena));
-            let sets = Sets::choose(code, &symmetries, groups, &mut arena.scope());
+            let weights = Weights::of(code, &mut arena);
+            let sets = Sets::choose(code, &symmetries, rotations, &mut arena);
             // Both are powers of the characteristic.
             let scale = Weights::multiples_of(sets.size.scale);
             let weights = if scale.divisor > weights.divisor { scale } else { weights };
@@ -151,7 +155,7 @@ impl<'a> ProofState<'a> {
     pub fn adopt(&mut self, stage: Stage, upper: u32) -> Option<Stage> {
         match stage {
             Stage::Level(level) => {
-                self.enumeration.as_ref()?.can_run(&level, self.tables).then_some(stage)
+                self.enumeration.as_ref()?.adopt(level, self.tables).map(Stage::Level)
             }
             Stage::Clusters { weight, .. } => {
                 let is_due = (self.bound_by(Engine::Clusters)..upper).contains(&weight);

@@ -53,13 +53,18 @@ fn cyclic(q: u32, length: usize, polynomial: &str) -> Owned {
     Reader::new().field(&q.to_string()).unwrap().polynomials(length, "1", &[polynomial]).unwrap()
 }
 
-/// The binary quadratic-residue code of a prime length.
-fn residues(p: usize) -> mindist::Subject {
+/// Rows of odd weight that span the binary quadratic-residue code of a prime length.
+fn residue_rows(p: usize) -> Rows {
     let mut rows = vec![vec![0; p]; p];
     for (shift, row) in rows.iter_mut().enumerate() {
         (1..p).for_each(|root| row[(shift + root * root) % p] = 1);
+        row[shift] = u16::from(p % 4 == 1);
     }
-    mindist::Subject::linear(pack(Field::GF2, &rows, p).into(), Role::Generator)
+    rows
+}
+
+fn residues(p: usize) -> mindist::Subject {
+    mindist::Subject::linear(pack(Field::GF2, &residue_rows(p), p).into(), Role::Generator)
 }
 
 fn methods() -> [Method; 5] {

@@ -3,7 +3,7 @@
 use mindist::*;
 use mindist_reference::{Dice, Gf, Rows, search};
 
-use crate::{cyclic, field, pack, planted, prove, small_field};
+use crate::{cyclic, field, pack, planted, prove, residue_rows, small_field};
 
 fn tables(dice: &mut Dice) -> usize {
     dice.pick(&[0, 60, 400, 3000, 1 << 16])
@@ -137,7 +137,34 @@ fn symmetry_is_used_only_where_it_holds() {
     assert!(used > 80, "{used}");
     let residue = cyclic(2, 47, "x^23+x^19+x^18+x^14+x^13+x^12+x^10+x^9+x^7+x^6+x^5+x^3+x^2+x+1");
     let (distance, proof) = proof(&residue, Role::Generator);
-    assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((24, 47)), 4));
+    assert_eq!((distance, proof.orbit_density, proof.sets[0].level), (Some(11), Some((23, 47)), 3));
+}
+
+#[test]
+fn residue_codes_and_their_extensions_are_proven_on_a_set_that_a_multiplier_preserves() {
+    for (p, distance) in [(79, 15), (89, 17), (97, 15), (103, 19), (113, 15), (127, 19)] {
+        let mut rows = residue_rows(p);
+        for distance in [distance, distance + 1] {
+            let (proven, proof) = proof(&pack(Field::GF2, &rows, rows[0].len()), Role::Generator);
+            assert_eq!(proven, Some(distance), "{p}");
+            assert_eq!(proof.orbit_density, Some((p as u32 / 2, p as u32)));
+            rows.iter_mut().for_each(|row| row.push(row.iter().sum::<u16>() % 2));
+        }
+    }
+}
+
+#[test]
+fn a_rotation_keeps_the_words_outside_a_subcode() {
+    // The even words of a residue code are its dual, so the quantum distance is the code's own.
+    for (p, distance) in [(47, 11), (71, 11), (79, 15)] {
+        let rows = residue_rows(p);
+        let sums = rows.windows(2).map(|two| field(2).1.add_multiple(&two[0], 1, &two[1]));
+        let even = pack(Field::GF2, &sums.collect(), p);
+        let problem = Problem::new(&even, Role::ParityCheck).outside(&even);
+        let outcome = Solver::new().prove(true).evaluations(0).solve(problem).unwrap();
+        assert_eq!(outcome.distance(), Some(distance));
+        assert_eq!(outcome.proof.unwrap().orbit_density, Some((p as u32 / 2, p as u32)));
+    }
 }
 
 /// Checks a proof against a search that shares no code with it: the word must be in the code, and

@@ -83,6 +83,19 @@ fn a_proof_resumes_in_the_middle_of_its_stage() {
 }
 
 #[test]
+fn a_proof_from_before_rotations_resumes_in_the_middle_of_its_stage() {
+    let (folder, line) =
+        (Folder::with_fixtures("format-1"), "qr_103.txt --prove --checkpoint qr.checkpoint");
+    let saved = place(&folder, "qr.checkpoint");
+    assert!(saved[2] > 0);
+    for _ in 0..2 {
+        assert_eq!(folder.json(&format!("{line} --time 0"))["lower_bound"], 16);
+        assert!(place(&folder, "qr.checkpoint") >= saved);
+    }
+    assert_eq!(folder.json(line)["lower_bound"], 19);
+}
+
+#[test]
 fn a_run_does_not_overwrite_the_checkpoint_of_another_that_shares_its_path() {
     let folder = Folder::new();
     folder.plant("code.txt", 255, 139, 31);

@@ -155,6 +155,24 @@ fn shards_that_began_in_format_1_merge_with_new_ones() {
     }
 }
 
+/// Release 0.1.0 had no sets that a multiplier preserves.
+#[test]
+fn shards_of_a_residue_code_keep_their_stages_of_format_1_and_merge_with_new_ones() {
+    let folder = Folder::with_fixtures("format-1");
+    for index in 0..2 {
+        let line = format!("qr_103.txt --prove --shard {index}/2");
+        folder.save(&format!("new-{index}"), &line);
+        // The first had reached 16, and the second its end.
+        let line = line + " --checkpoint qr-shard-{shard}.checkpoint";
+        folder.save(&format!("reopened-{index}"), &format!("{line} --time 0"));
+        folder.save(&format!("old-{index}"), &line);
+    }
+    assert_eq!(folder.json("merge reopened-0 reopened-1")["lower_bound"], 16);
+    for pair in ["old-0 old-1", "old-0 new-1", "new-0 old-1"] {
+        assert_eq!(folder.json(&format!("merge {pair}"))["lower_bound"], 19);
+    }
+}
+
 #[test]
 fn shards_of_cluster_search_keep_the_stages_that_they_finished_in_format_1() {
     let folder = Folder::with_fixtures("format-1");

@@ -3,7 +3,10 @@
 //! A *combination* is a set of rows with a nonzero scalar each. It is *normalised* if its lowest
 //! row has the scalar one, which picks one word out of each set of multiples.
 
+use libm::pow;
+
 use super::cover::MAX_SPAN;
+use super::rotation::Flight;
 
 /// The most rows in a combination. No computer will finish the level before this one.
 pub(super) const MAX_LEVEL: usize = 48;
@@ -29,6 +32,8 @@ pub(crate) struct Combinations {
     /// The nonzero elements of the field.
     pub scalars: u16,
     pub normalised: bool,
+    /// If there is one, only the combinations that it allows. Place 0 has the lowest row.
+    pub flight: Option<Flight>,
 }
 
 impl Combinations {
@@ -37,6 +42,9 @@ impl Combinations {
         if self.depth > rows {
             return 0;
         }
+        if let Some(mut supports) = self.supports() {
+            return self.with_scalars(supports.nth(rows).unwrap_or(0));
+        }
         let mut count = 1u64;
         for taken in 0..self.depth.min(rows - self.depth) as u64 {
             count = match count.checked_mul(rows as u64 - taken) {
@@ -44,13 +52,47 @@ impl Combinations {
                 None => return u64::MAX,
             };
         }
-        let free = self.depth.saturating_sub(usize::from(self.normalised));
-        count.saturating_mul(u64::from(self.scalars).saturating_pow(free as u32))
+        self.with_scalars(count.into())
+    }
+
+    /// With a flight, the sets of rows that it allows among no rows, among one, and so on.
+    fn supports(self) -> Option<impl Iterator<Item = u128>> {
+        let flight = self.flight?;
+        let allowed: heapless::Vec<_, MAX_LEVEL> =
+            (0..self.depth).map(|place| flight.rows(place)).collect();
+        // Pascal's triangle, without the steps that put a row in a wrong place.
+        let mut counts = [0u128; MAX_LEVEL + 1];
+        counts[0] = 1;
+        Some((0..).map(move |row| {
+            let below = counts[self.depth];
+            for place in (0..self.depth).rev().filter(|&place| allowed[place].contains(&row)) {
+                counts[place + 1] = counts[place + 1].saturating_add(counts[place]);
+            }
+            below
+        }))
+    }
+
+    /// The rows whose scalar may be any.
+    fn scaled(self) -> usize {
+        self.depth.saturating_sub(usize::from(self.normalised))
+    }
+
+    fn with_scalars(self, supports: u128) -> u64 {
+        let each = u64::from(self.scalars).saturating_pow(self.scaled() as u32);
+        u64::try_from(supports).unwrap_or(u64::MAX).saturating_mul(each)
+    }
+
+    /// Whether a row may be the highest.
+    pub fn may_end_in(self, row: usize) -> bool {
+        self.flight.is_none_or(|flight| flight.rows(self.depth - 1).contains(&row))
     }
 
     /// Their number, roughly but for any size.
     pub fn estimate(self, rows: usize) -> f64 {
         let scalars = f64::from(self.scalars);
+        if let Some(mut supports) = self.supports() {
+            return supports.nth(rows).unwrap_or(0) as f64 * pow(scalars, self.scaled() as f64);
+        }
         let count = (0..self.depth).fold(1.0, |count, taken| {
             count * scalars * rows.saturating_sub(taken) as f64 / (taken + 1) as f64
         });
@@ -72,16 +114,26 @@ impl Combinations {
     pub fn rising(mut self, rows: usize, mut index: u64, mut emit: impl FnMut(usize, u16)) {
         let mut above = rows;
         while self.depth > 0 {
-            let mut row = self.depth - 1;
-            while above - row > 1 {
-                let middle = row.midpoint(above);
-                if self.count(middle) <= index { row = middle } else { above = middle }
-            }
+            let row = self.highest_row(above, index);
             index -= self.count(row);
             let each = self.rest().count(row);
             emit(row, (index / each) as u16 + 1);
             (self, index, above) = (self.rest(), index % each, row);
         }
+    }
+
+    /// The highest row of the combination at an index of the rising order.
+    fn highest_row(self, mut above: usize, index: u64) -> usize {
+        if let Some(supports) = self.supports() {
+            let counts = supports.take(above).map(|supports| self.with_scalars(supports));
+            return counts.take_while(|&count| count <= index).count() - 1;
+        }
+        let mut row = self.depth - 1;
+        while above - row > 1 {
+            let middle = row.midpoint(above);
+            if self.count(middle) <= index { row = middle } else { above = middle }
+        }
+        row
     }
 }
 
@@ -106,6 +158,7 @@ impl Odometer {
     }
 
     /// Moves to the next combination that differs at `place` or earlier, and returns where it does.
+    /// A flight must be one of caps alone.
     pub fn advance(&mut self, combinations: Combinations, mut place: usize) -> usize {
         let depth = self.terms.len();
         let last_scalar =
@@ -125,7 +178,8 @@ impl Odometer {
             place -= 1;
         }
         for later in place + 1..depth {
-            self.terms[later] = (self.terms[later - 1].0 - 1, last_scalar(later));
+            let cap = combinations.flight.map_or(usize::MAX, |one| one.rows(depth - 1 - later).end);
+            self.terms[later] = (self.terms[later - 1].0.min(cap) - 1, last_scalar(later));
         }
         place
     }
@@ -140,7 +194,7 @@ mod tests {
         for (rows, depth, scalars, normalised) in
             [(6, 3, 1, false), (5, 2, 3, false), (5, 3, 2, true), (4, 4, 2, true), (3, 1, 4, true)]
         {
-            let combinations = Combinations { depth, scalars, normalised };
+            let combinations = Combinations { depth, scalars, normalised, flight: None };
             let mut odometer = Odometer::at(combinations, rows, 0);
             for index in 1..=combinations.count(rows) {
                 assert!(odometer.terms.windows(2).all(|pair| pair[0].0 > pair[1].0));

@@ -5,9 +5,10 @@
 
 use mindist_kernels::Arena;
 
-use super::sets::{MAX_SETS, SetFamily, Sets};
+use super::sets::{MAX_FAMILIES, MAX_SETS, SetFamily, Sets};
+use super::shares::Shares;
 use super::symbols::SymbolSize;
-use crate::code::symmetry::{Generators, Symmetry, label_orbits};
+use crate::code::symmetry::Symmetry;
 use crate::information_set::pivoter::{Gene, Pivoter, identity};
 use crate::information_set::tableau::Tableau;
 use crate::random::{shuffle, stream};
@@ -27,48 +28,47 @@ const BLOCK_TRIES: usize = 12;
 /// An information set may take one block in so many more than it would if all were full.
 const SPARE_BLOCKS: usize = 4;
 
-struct Chooser<'a, 'g> {
-    code: &'a Code<'a>,
-    size: SymbolSize,
-    tableau: Tableau<'a>,
+pub(super) struct Chooser<'a, 'g> {
+    pub code: &'a Code<'a>,
+    pub size: SymbolSize,
+    pub tableau: Tableau<'a>,
     pivoter: Pivoter<'a>,
-    order: &'a mut [Gene],
+    pub order: &'a mut [Gene],
     /// The columns in the random order that breaks ties.
-    shuffled: &'a mut [Gene],
-    groups: &'g mut [u32],
+    pub shuffled: &'a mut [Gene],
+    pub groups: &'g mut [u32],
     /// Where symbols are blocks: the pivots in each.
     pivots: &'g mut [u32],
-    ranks: heapless::Vec<u32, MAX_SETS>,
+    pub ranks: heapless::Vec<u32, MAX_SETS>,
 }
 
 impl<'a> Sets<'a> {
+    /// The arena words for [`Sets::choose`], which keeps two lists of columns and borrows the rest.
     pub const fn words(size: Size) -> usize {
-        Arena::words::<u32>(size.length)
-    }
-
-    /// The arena words that [`Sets::choose`] borrows.
-    pub const fn scratch_words(size: Size) -> usize {
         Arena::sum(&[
             Tableau::words(size),
             Pivoter::words(size),
             2 * Arena::words::<Gene>(size.length),
-            3 * Arena::words::<u32>(size.length),
+            5 * Arena::words::<u32>(size.length),
         ])
     }
 
-    /// Chooses the sets, in the same way on every run. `symmetries` must be proven ones.
+    /// Chooses the sets, in the same way on every run. `symmetries` and `rotations` must be proven ones.
     pub fn choose(
         code: &Code,
         symmetries: &[Symmetry],
-        groups: &'a mut [u32],
-        arena: &mut Arena,
+        rotations: &[Symmetry],
+        arena: &mut Arena<'a>,
     ) -> Self {
+        let (groups, slices) = (arena.take(code.length()), arena.take(code.length()));
+        let arena = &mut arena.scope();
         let size = Chooser::symbols(code, groups, arena);
         let (n, mut families) = (size.length, heapless::Vec::new());
         let (groups, pivots) = groups.split_at_mut(n);
         groups.fill(0);
         if size.dimension == 0 {
-            return Self { size, groups, redundancy: 0, ranks: heapless::Vec::new(), families };
+            let ranks = heapless::Vec::new();
+            return Self { size, groups, redundancy: 0, ranks, families, rotation: None };
         }
         let mut chooser = Chooser::new(code, size, groups, pivots, arena);
 
@@ -76,13 +76,14 @@ impl<'a> Sets<'a> {
         families.extend([family]);
         // The best rise of the bound for one level of every set, where no set has free columns.
         let mut pace = f64::from(chooser.full_sets(family).count_ones());
-        if let Some(symmetric) = chooser.spread_over_orbits(symmetries, arena) {
+        let mut shares = Shares::new(size, symmetries, arena);
+        if let Some(symmetric) = chooser.spread_over_orbits(&mut shares) {
             pace = pace.max(f64::from(symmetric.whole) / f64::from(symmetric.part));
             families.extend([symmetric]);
         }
         let most = (OVERLAP_WORK / work::restart(code.size())).min(MAX_SETS as u64) as usize;
         while chooser.ranks.len() < most
-            && !families.is_full()
+            && families.len() < MAX_FAMILIES - 1
             && pace < AMPLE * n as f64 / size.dimension as f64
         {
             let known = chooser.ranks.len();
@@ -95,9 +96,12 @@ impl<'a> Sets<'a> {
             families.extend((pace_of(family.sets) > pace).then_some(family));
             pace = pace.max(pace_of(chooser.full_sets(family)));
         }
+        let preserved = chooser.add_preserved(rotations, &families, &mut shares, slices);
+        let (rotation, family) = preserved.unzip();
+        families.extend(family);
         let is_telling = |&slot: &usize| !size.is_linear() || !code.base.is_zero_column(slot);
         let redundancy = (0..size.redundancy()).filter(is_telling).count();
-        Self { size, groups: chooser.groups, redundancy, ranks: chooser.ranks, families }
+        Self { size, groups: chooser.groups, redundancy, ranks: chooser.ranks, families, rotation }
     }
 }
 
@@ -136,7 +140,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
         }
     }
 
-    fn pivot(&mut self) {
+    pub fn pivot(&mut self) {
         self.pivoter.begin(&self.tableau, self.order);
         self.pivoter.advance(&self.code.kernels, &mut self.tableau, self.order, u64::MAX);
     }
@@ -188,14 +192,14 @@ impl<'a, 'g> Chooser<'a, 'g> {
     }
 
     /// Makes a set of the group that was last settled on, and returns its bit.
-    fn add_set(&mut self, rank: usize) -> u32 {
+    pub fn add_set(&mut self, rank: usize) -> u32 {
         let bit = 1 << self.ranks.len();
         self.order[..rank].iter().for_each(|&symbol| self.groups[symbol as usize] |= bit);
         self.ranks.extend([rank as u32]);
         bit
     }
 
-    fn shuffle(&mut self, attempt: u64) {
+    pub fn shuffle(&mut self, attempt: u64) {
         identity(self.shuffled);
         shuffle(&mut stream(0, attempt), self.shuffled);
     }
@@ -268,43 +272,15 @@ impl<'a, 'g> Chooser<'a, 'g> {
     }
 
     /// Adds a set that takes evenly from the orbits, unless it holds the whole of one.
-    fn spread_over_orbits(
-        &mut self,
-        symmetries: &[Symmetry],
-        arena: &mut Arena,
-    ) -> Option<SetFamily> {
-        let SymbolSize { length: n, width, .. } = self.size;
-        let symmetries: Generators =
-            symmetries.iter().copied().filter(|&symmetry| self.size.is_kept_by(symmetry)).collect();
-        if symmetries.is_empty() {
+    fn spread_over_orbits(&mut self, shares: &mut Shares) -> Option<SetFamily> {
+        let n = self.size.length;
+        if shares.sizes.iter().all(|&size| size == 1) {
             return None;
         }
-        let (labels, sizes, counts) =
-            (arena.take::<u32>(n * width), arena.take::<u32>(n), arena.take::<u32>(n));
-        label_orbits(&symmetries, labels);
-        for symbol in 0..n {
-            let least = labels[symbol * width..][..width].iter().min();
-            labels[symbol] = least.map_or(0, |&column| column / width as u32);
-        }
-        sizes.fill(0);
-        for (count, &label) in counts.iter_mut().zip(&*labels) {
-            sizes[label as usize] += 1;
-            *count = sizes[label as usize];
-        }
         identity(self.order);
-        self.order[..n].sort_unstable_by_key(|&column| {
-            let column = column as usize;
-            ((u64::from(counts[column]) << 40) / u64::from(sizes[labels[column] as usize]), column)
-        });
+        shares.sort_evenly(&mut self.order[..n]);
         let rank = self.settle(&|_| true);
-        counts.fill(0);
-        self.order[..rank].iter().for_each(|&column| counts[labels[column as usize] as usize] += 1);
-        let denser = |a: (u32, u32), b: (u32, u32)| {
-            u64::from(a.0) * u64::from(b.1) > u64::from(b.0) * u64::from(a.1)
-        };
-        let orbits = counts.iter().copied().zip(sizes.iter().copied());
-        let (part, whole) =
-            orbits.fold((0, 1), |most, orbit| if denser(orbit, most) { orbit } else { most });
+        let (part, whole) = shares.density(&self.order[..rank]);
         let is_useful = part < whole && self.is_usable(rank);
         is_useful.then(|| SetFamily { sets: self.add_set(rank), part, whole })
     }

@@ -128,7 +128,7 @@ impl<'a> Lists<'a> {
             }
             return;
         }
-        for row in rows {
+        for row in rows.filter(|&row| stage.tails(size).may_end_in(row)) {
             let (first, count) = (stage.tails(size).count(row), stage.rests(size).count(row));
             let entries = &self.rests[..(count * span) as usize * stride];
             for scalar in 1..=self.multiples.scalars {
@@ -171,7 +171,7 @@ fn each_rising(
     if combinations.depth == 0 {
         return visit(sum);
     }
-    for row in combinations.depth - 1..rows {
+    for row in (combinations.depth - 1..rows).filter(|&row| combinations.may_end_in(row)) {
         for scalar in 1..=combinations.last_scalar() {
             add(&multiples.packing, deeper, sum, multiples.get(row_of(row), scalar));
             each_rising(multiples, row_of, combinations.rest(), row, deeper, visit);

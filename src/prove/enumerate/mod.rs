@@ -6,8 +6,13 @@ mod cover;
 mod filter;
 mod lists;
 mod order;
+mod preserved;
 pub(crate) mod receiver;
+pub(crate) mod rotation;
+#[cfg(test)]
+mod rotation_tests;
 pub(crate) mod sets;
+mod shares;
 pub(crate) mod stage;
 pub(crate) mod stages;
 pub(crate) mod symbols;
@@ -50,7 +55,7 @@ pub(crate) struct Enumerator<'a> {
     tableau: Tableau<'a>,
     pivoter: Pivoter<'a>,
     order: &'a mut [Gene],
-    /// The tableau's rows by increasing column, free ones last, and then its nonzero columns of A
+    /// The tableau's rows in the order of [`Sets::row_key`], and then its nonzero columns of A
     /// by falling group. With these, the numbering of the work does not depend on how the tableau
     /// was reached.
     places: &'a mut [u32],

@@ -6,6 +6,7 @@
 use libm::{pow, sqrt};
 
 use super::counting::{Combinations, MAX_LEVEL};
+use super::rotation::Flight;
 use super::sets::{Levels, MAX_SETS, SetFamily, Sets};
 use crate::schedule::work;
 
@@ -86,6 +87,7 @@ impl Sets<'_> {
             depth: level.into(),
             scalars: (q - 1) as u16,
             normalised: self.size.is_linear(),
+            flight: self.stairs(set, level.into()).map(|stairs| Flight::From(stairs, 0)),
         };
         combinations.estimate(self.ranks[set] as usize) * f64::from(q.pow(self.free(set) as u32))
     }

@@ -5,11 +5,13 @@
 //!
 //! Columns and ranks count symbols here, where those are blocks. Bounds count weight.
 
+use super::rotation::{Rotation, Stairs};
 use super::symbols::SymbolSize;
 use crate::information_set::pivoter::Gene;
 
 pub(crate) const MAX_SETS: usize = u32::BITS as usize;
-pub(super) const MAX_FAMILIES: usize = 10;
+/// The last is kept for the sets of a rotation.
+pub(super) const MAX_FAMILIES: usize = 11;
 
 /// For each set, the lowest level that is still to do. A word that no finished stage has covered
 /// has at least that weight on the set's group.
@@ -37,6 +39,7 @@ pub(crate) struct Sets<'a> {
     pub ranks: heapless::Vec<u32, MAX_SETS>,
     /// The first is the *partition*: the first few sets, with disjoint groups. Set 0 has rank k.
     pub families: heapless::Vec<SetFamily, MAX_FAMILIES>,
+    pub rotation: Option<Rotation<'a>>,
 }
 
 impl SetFamily {
@@ -49,7 +52,36 @@ impl SetFamily {
     }
 }
 
-impl Sets<'_> {
+impl<'a> Sets<'a> {
+    /// The rotation that preserves a set's group.
+    pub fn rotation_of(&self, set: usize) -> Option<Rotation<'a>> {
+        self.rotation.filter(|rotation| set >= rotation.first_set)
+    }
+
+    /// The combinations that do for all of a level, if they are fewer.
+    pub fn stairs(&self, set: usize, level: usize) -> Option<Stairs> {
+        let Rotation { order, orbits, .. } = self.rotation_of(set).filter(|_| level > 0)?;
+        Some(Stairs { fixed: self.ranks[set] - order * orbits, orbits, order, level: level as u32 })
+    }
+
+    /// The sets that there would be without a rotation.
+    #[cfg(feature = "std")]
+    pub fn without_rotation(&self) -> Self {
+        let mut plain = self.clone();
+        if let Some(rotation) = plain.rotation.take() {
+            plain.ranks.truncate(rotation.first_set);
+            plain.families.pop();
+        }
+        plain
+    }
+
+    /// `groups`, without the bits of sets that have been left out.
+    #[cfg(feature = "std")]
+    pub fn holders(&self) -> impl Iterator<Item = u32> {
+        let kept = ((1u64 << self.ranks.len()) - 1) as u32;
+        self.groups.iter().map(move |&groups| groups & kept)
+    }
+
     pub fn free(&self, set: usize) -> usize {
         self.size.dimension - self.ranks[set] as usize
     }
@@ -87,9 +119,11 @@ impl Sets<'_> {
         (family.sum(levels) * u64::from(family.whole)).div_ceil(u64::from(family.part)) as u32
     }
 
-    /// Sorts a set's rows by their pivot columns: those of the group in rising order, then free ones.
-    pub fn row_key(&self, set: usize, column: usize) -> (bool, usize) {
-        (self.groups[column] >> set & 1 == 0, column)
+    /// Sorts a set's rows by their pivot columns: those of the group by slice and in rising order,
+    /// then free ones.
+    pub fn row_key(&self, set: usize, column: usize) -> (bool, u32, usize) {
+        let slice = self.rotation_of(set).map_or(0, |rotation| rotation.slices[column]);
+        (self.groups[column] >> set & 1 == 0, slice, column)
     }
 
     /// Lists the columns of a set's group, then those of set 0, which complete it, then the others.

@@ -7,6 +7,7 @@ use mindist_kernels::{
 
 use super::counting::{Combinations, MAX_LEVEL};
 use super::filter::{Filter, filters};
+use super::rotation::{Flight, Stairs};
 use super::sets::{Levels, Sets};
 use super::symbols::SymbolSize;
 use crate::Size;
@@ -28,6 +29,7 @@ const FOLLOW_UP: f64 = 1500.0;
 const PROBES_PER_ENTRY: f64 = 8.0;
 /// The most rows in a head that plans are tried for, and the most bits in a bucket's number.
 const MAX_HEAD_ROWS: usize = 4;
+const MAX_HEAD_ROWS_ON_STAIRS: usize = 7;
 const MAX_BUCKET_BITS: u32 = 24;
 
 // The cost model, in the units of `schedule::work`. It was fitted to timings, and only ranks plans.
@@ -74,6 +76,8 @@ pub(crate) struct LevelStage {
     /// The free rows, and how many of them are in the table.
     pub free: usize,
     pub tabled: usize,
+    /// If a rotation preserves the group, the only combinations that are made.
+    pub stairs: Option<Stairs>,
     /// A word that matters is zero on one of these windows, each of `window` columns.
     pub windows: u32,
     pub window: usize,
@@ -88,13 +92,13 @@ pub(crate) struct LevelStage {
 /// The most rows that a shard may put in a head and in a tail. Those between are its core.
 ///
 /// Shards must agree on this, so it depends on the set, the level and their number alone.
-fn limits(size: SymbolSize, level: usize, free: usize, shard: Shard) -> (usize, usize) {
+fn limits(size: SymbolSize, stage: &LevelStage, shard: Shard) -> (usize, usize) {
+    let LevelStage { level, free, .. } = *stage;
     if shard.is_whole() {
         return (level.saturating_sub(1), level.saturating_sub(1));
     }
     // Every shard builds the whole table, so a longer tail must save many probes for each entry.
-    let counts =
-        |tail| LevelStage { level, tail, free, tabled: free, ..LevelStage::default() }.counts(size);
+    let counts = |tail| LevelStage { tail, tabled: free, ..*stage }.counts(size);
     let is_small = |&tail: &usize| {
         let ([probes, ..], [_, tails, _]) = (counts(tail - 1), counts(tail));
         tails <= MAX_TAILS as f64 && PROBES_PER_ENTRY * f64::from(shard.count) * tails <= probes
@@ -109,7 +113,7 @@ pub(super) fn core_hash(core: impl Iterator<Item = (usize, u16)>) -> u64 {
 }
 
 impl LevelStage {
-    /// Its windows skip words that the other sets' `levels` have covered, so it cannot stand alone.
+    /// Its windows skip words that the other sets' `levels` have covered, so only the first stands alone.
     #[cfg(feature = "std")]
     pub fn describe(&self, sets: &Sets, levels: &Levels, shard: Shard) -> Description {
         const SAMPLES: usize = 64;
@@ -123,37 +127,52 @@ impl LevelStage {
             let terms = core.clone().zip(1..).map(|(_, term)| (sample * term, term as u16));
             shard.owner(core_hash(terms))
         });
-        Description::new(std::format!("level {} of set {}", self.level, self.set))
-            .with("groups", sets.groups.iter().copied())
-            .with("levels", levels[..sets.ranks.len()].iter().copied())
-            .with("rows", columns.iter().map(|&column| column as u64))
-            .with("core", places.iter().filter(|_| !core.is_empty()).map(|&place| place as u64))
-            .with("owners", owners)
+        let mut description =
+            Description::new(std::format!("level {} of set {}", self.level, self.set))
+                .with("groups", sets.holders())
+                .with("levels", levels[..sets.ranks.len()].iter().copied())
+                .with("rows", columns.iter().map(|&column| column as u64))
+                .with("core", places.iter().filter(|_| !core.is_empty()).map(|&place| place as u64))
+                .with("owners", owners);
+        if let Some(stairs) = self.stairs {
+            description = description.with("caps", (0..self.level).map(|at| stairs.cap(at) as u64));
+        }
+        if levels[..sets.ranks.len()] == sets.start()[..sets.ranks.len()] {
+            description.standing_alone()
+        } else {
+            description
+        }
     }
 
-    fn combinations(size: SymbolSize, depth: usize, normalised: bool) -> Combinations {
-        let normalised = normalised && size.is_linear();
-        Combinations { depth, scalars: (size.field.order() - 1) as u16, normalised }
+    /// The parts of combinations that have `depth` places from `first` on, with rows from `first` on.
+    fn part(&self, size: SymbolSize, first: usize, depth: usize) -> Combinations {
+        Combinations {
+            depth,
+            scalars: (size.field.order() - 1) as u16,
+            normalised: first == 0 && size.is_linear(),
+            flight: self.stairs.map(|stairs| Flight::From(stairs, first)),
+        }
     }
 
     /// The heads, of the lowest [`LevelStage::head_rows`] rows.
     pub(super) fn heads(&self, size: SymbolSize) -> Combinations {
-        Self::combinations(size, self.head, true)
+        self.part(size, 0, self.head)
     }
 
     /// The middles, of [`LevelStage::middle_rows`] rows from row `head` on.
     pub(super) fn middles(&self, size: SymbolSize) -> Combinations {
-        Self::combinations(size, self.level - self.head - self.tail, self.head == 0)
+        self.part(size, self.head, self.level - self.head - self.tail)
     }
 
     /// The tails, of the highest [`LevelStage::tail_rows`] rows, which are numbered downwards.
     pub(super) fn tails(&self, size: SymbolSize) -> Combinations {
-        Self::combinations(size, self.tail, false)
+        let flight = self.stairs.map(Flight::Downwards);
+        Combinations { normalised: false, flight, ..self.part(size, 0, self.tail) }
     }
 
     /// A tail without its lowest row.
     pub(super) fn rests(&self, size: SymbolSize) -> Combinations {
-        Self::combinations(size, self.tail.saturating_sub(1), false)
+        Combinations { depth: self.tail.saturating_sub(1), ..self.tails(size) }
     }
 
     /// The rows of the set's group. The free rows come after them.
@@ -194,7 +213,7 @@ impl LevelStage {
 
     /// The places in a middle, highest row first, of the rows that decide its shard.
     pub fn core(&self, size: SymbolSize, shard: Shard) -> core::ops::Range<usize> {
-        let (head, tail) = limits(size, self.level, self.free, shard);
+        let (head, tail) = limits(size, self, shard);
         if shard.is_whole() { 0..0 } else { tail - self.tail..self.level - head - self.tail }
     }
 
@@ -219,12 +238,12 @@ impl LevelStage {
         ]
     }
 
-    /// Whether a worker with so many table words can run it for this shard. `free` must be right.
+    /// Whether a worker with so many table words can run it for this shard. `free` and `stairs` must be right.
     pub fn is_valid(&self, size: SymbolSize, shard: Shard, memory: usize) -> bool {
         if self.level > self.rank(size).min(MAX_LEVEL) || self.tabled > self.free {
             return false;
         }
-        let (head, tail) = limits(size, self.level, self.free, shard);
+        let (head, tail) = limits(size, self, shard);
         let is_cut =
             self.head <= head && self.tail <= tail && self.head + self.tail < self.level.max(1);
         if !is_cut || self.windows == 0 || self.units(size) == u64::MAX {
@@ -269,10 +288,9 @@ impl LevelStage {
         let (rank, span, cosets) =
             (self.rank(size), self.span(size) as f64, self.cosets(size) as f64);
         [
-            Self::combinations(size, self.level - self.tail, true).estimate(rank - self.tail)
-                * cosets,
+            self.part(size, 0, self.level - self.tail).estimate(rank - self.tail) * cosets,
             self.tails(size).estimate(self.tail_rows(size)) * span,
-            Self::combinations(size, self.level, true).estimate(rank) * span * cosets,
+            self.part(size, 0, self.level).estimate(rank) * span * cosets,
         ]
     }
 
@@ -306,7 +324,8 @@ impl LevelStage {
         mut visit: impl FnMut(Self),
     ) {
         let (size, level, free) = (sets.size, usize::from(levels[set]), sets.free(set));
-        let direct = Self { set, level, free, windows: 1, ..Self::default() };
+        let stairs = sets.stairs(set, level);
+        let direct = Self { set, level, free, stairs, windows: 1, ..Self::default() };
         if level > direct.rank(size).min(MAX_LEVEL) {
             return;
         }
@@ -314,7 +333,9 @@ impl LevelStage {
         if level == 0 {
             return;
         }
-        let (most_head, most_tail) = limits(size, level, free, shard);
+        let (most_head, most_tail) = limits(size, &direct, shard);
+        let most_head =
+            most_head.min(if stairs.is_some() { MAX_HEAD_ROWS_ON_STAIRS } else { MAX_HEAD_ROWS });
         let filters: heapless::Vec<Filter, 6> =
             filters(sets, levels, set, ceiling / size.scale).collect();
         for (tail, tabled) in
@@ -326,18 +347,23 @@ impl LevelStage {
                 continue;
             }
             let counts = cut.counts(size);
-            for head in 0..=most_head.min(level - tail - 1).min(MAX_HEAD_ROWS) {
+            for head in 0..=most_head.min(level - tail - 1) {
                 let cut = Self { head, ..cut };
                 let heads = cut.heads(size).estimate(cut.head_rows(size));
                 let middles =
                     cut.middles(size).estimate(cut.middle_rows(size)) * cut.cosets(size) as f64;
+                // Each middle makes bit planes of the tails above it, if the plan has them.
+                let above =
+                    Combinations { normalised: false, ..cut.part(size, head, level - head) };
+                let turned = above.estimate(cut.rank(size) - head)
+                    * pow(size.field.order().into(), free as f64);
                 for filter in &filters {
                     let Filter { windows, window, sketch, key_bits, .. } = *filter;
                     let spare_bits: &[u32] = if window == 0 { &[0] } else { &[0, 2] };
                     for &spare in spare_bits {
                         let bucket_bits = key_bits.min(slots.ilog2().saturating_sub(spare));
                         let mut stage = Self { windows, window, sketch, bucket_bits, ..cut };
-                        stage.predict(size, shard, filter, counts, [heads, middles]);
+                        stage.predict(size, shard, filter, counts, [heads, middles, turned]);
                         visit(stage);
                     }
                 }
@@ -359,7 +385,7 @@ impl LevelStage {
         shard: Shard,
         filter: &Filter,
         [probes, tails, pairs]: [f64; 3],
-        [heads, middles]: [f64; 2],
+        [heads, middles, turned]: [f64; 3],
     ) {
         let (shards, q) = (f64::from(shard.count), f64::from(size.field.order()));
         let stride = (1 + self.sketch) as f64;
@@ -380,9 +406,6 @@ impl LevelStage {
         let mut sweeps =
             candidates * self.sketch as f64 * if q == 2.0 { SWEEP[0] } else { SWEEP[1] };
         if self.uses_planes(size, filter.limit) {
-            // Each middle makes planes of the tails above it.
-            let above = Self::combinations(size, self.level - self.head, false);
-            let turned = above.estimate(self.rank(size) - self.head) * pow(q, self.free as f64);
             let planes = candidates * PLANE_CHUNK * bounded_chunks(filter.limit) as f64
                 + PLANE_PROBE * probes
                 + PLANE_TAIL * turned

@@ -39,13 +39,17 @@ impl LevelStages<'_> {
         LevelStage::plan(&self.sets, levels, set, ceiling, self.shard, tables)
     }
 
-    /// Whether a saved stage is the next one here, and fits the workers' memory.
+    /// A saved stage, if it may come next here and fits the workers' memory. Only shards have to keep
+    /// to the order of the sets.
     #[cfg(feature = "std")]
-    pub fn can_run(&self, stage: &LevelStage, tables: usize) -> bool {
-        stage.set == self.next_set()
+    pub fn adopt(&self, stage: LevelStage, tables: usize) -> Option<LevelStage> {
+        let is_due = stage.set < self.sets.ranks.len()
+            && (self.shard.is_whole() || stage.set == self.next_set())
             && stage.level == usize::from(self.levels[stage.set])
-            && stage.free == self.sets.free(stage.set)
-            && stage.is_valid(self.sets.size, self.shard, tables)
+            && stage.free == self.sets.free(stage.set);
+        is_due
+            .then(|| LevelStage { stairs: self.sets.stairs(stage.set, stage.level), ..stage })
+            .filter(|stage| stage.is_valid(self.sets.size, self.shard, tables))
     }
 
     /// The work from some levels until the bound reaches `upper`. It is infinite if it passes `limit`.

@@ -45,12 +45,12 @@ fn plant(q: u32, ranks: [usize; 2], spare: usize, split: [usize; 3], dice: &mut 
     }
 }
 
-fn rank(gf: &Gf, rows: &Rows, columns: impl Iterator<Item = usize> + Clone) -> usize {
+pub(super) fn rank(gf: &Gf, rows: &Rows, columns: impl Iterator<Item = usize> + Clone) -> usize {
     let part: Rows = rows.iter().map(|row| columns.clone().map(|at| row[at]).collect()).collect();
     gf.rref(&part).1.len()
 }
 
-fn group<'a>(sets: &'a Sets, set: usize) -> impl Iterator<Item = usize> + Clone + 'a {
+pub(super) fn group<'a>(sets: &'a Sets, set: usize) -> impl Iterator<Item = usize> + Clone + 'a {
     (0..sets.groups.len()).filter(move |&column| sets.groups[column] >> set & 1 == 1)
 }
 
@@ -140,6 +140,7 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
                             .count(),
                         ranks: ranks.iter().map(|&rank| rank as u32).collect(),
                         families: [family].into(),
+                        rotation: None,
                     };
                     (0..2)
                         .for_each(|set| tried.extend(check(code, &sets, set, &rows[0], &mut dice)));
@@ -155,9 +156,8 @@ fn every_plan_finds_a_planted_word_at_every_split_of_its_weight() {
 
 fn with_sets<R>(q: u32, rows: &Rows, work: impl FnOnce(&Code, &Sets) -> R) -> R {
     with_code(q, rows, Role::Generator, None, |code| {
-        let mut groups = vec![0; code.length()];
-        let mut memory = vec![0; Arena::OVERHEAD + Sets::scratch_words(code.size())];
-        work(code, &Sets::choose(code, &[], &mut groups, &mut Arena::new(&mut memory)))
+        let mut memory = vec![0; Arena::OVERHEAD + Sets::words(code.size())];
+        work(code, &Sets::choose(code, &[], &[], &mut Arena::new(&mut memory)))
     })
 }
 
@@ -184,6 +184,7 @@ fn long_lists_find_a_planted_word_at_every_limit_of_the_planes() {
                 redundancy: 190,
                 ranks: [ROWS as u32].into(),
                 families: [SetFamily { sets: 1, part: 1, whole: 1 }].into(),
+                rotation: None,
             };
             let mut plans = Vec::new();
             let levels = levels_before(&sets, &word);
@@ -287,9 +288,8 @@ fn each_set_of_blocks_finds_a_planted_word() {
                 Code::of_view(code.matrix, Role::Generator, Default::default(), &mut workspace)
                     .unwrap();
             code.block = 2;
-            let mut groups = vec![0; code.length()];
-            let mut memory = vec![0; Arena::OVERHEAD + Sets::scratch_words(code.size())];
-            let sets = Sets::choose(&code, &[], &mut groups, &mut Arena::new(&mut memory));
+            let mut memory = vec![0; Arena::OVERHEAD + Sets::words(code.size())];
+            let sets = Sets::choose(&code, &[], &[], &mut Arena::new(&mut memory));
             let symbols: Vec<u16> = pairs[0].chunks(2).map(|pair| pair[0] | pair[1]).collect();
             let levels = levels_before(&sets, &symbols);
             assert!(sets.bound(&levels) <= weight(&rows[0]));

@@ -168,5 +168,5 @@ impl MiddleStage {
 
 fn combinations(size: Size, depth: usize, normalised: bool) -> f64 {
     let scalars = (size.field.order() - 1) as u16;
-    Combinations { depth, scalars, normalised }.estimate(size.length)
+    Combinations { depth, scalars, normalised, flight: None }.estimate(size.length)
 }
