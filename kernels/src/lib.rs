@@ -50,7 +50,7 @@ pub use task::Task;
 
 /// Whether there is an operating system. Bare metal has little flash, stack and RAM to trade for
 /// speed.
-const ON_HOST: bool = cfg!(not(target_os = "none"));
+pub const ON_HOST: bool = cfg!(not(target_os = "none"));
 
 /// Evaluates `$body` with `$name` bound to `$value` as a constant, so that the loops it bounds
 /// unroll and their state stays in registers. Lengths above `$max` are left out of the build.

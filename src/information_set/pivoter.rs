@@ -1,6 +1,6 @@
 //! From a permutation of the columns to the information set of its RREF.
 
-use mindist_kernels::{Arena, Kernels};
+use mindist_kernels::{Arena, Kernels, ON_HOST};
 
 use crate::Size;
 use crate::information_set::tableau::Tableau;
@@ -38,7 +38,7 @@ pub(crate) struct Pivoter<'a> {
 
 /// The exchanges that are handed to the kernels at once. They may rearrange a small matrix for each
 /// batch, so on a host one holds all that such a matrix needs.
-const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 96 };
+const BATCH: usize = if ON_HOST { 96 } else { 16 };
 
 #[inline]
 fn clear(bits: &mut [u64], index: usize) {

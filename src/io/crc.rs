@@ -24,8 +24,7 @@ impl Crc {
         }
         if bits.is_multiple_of(2) {
             let width = bits.ilog2() + 1;
-            let [koopman, reversed] =
-                [bits << 1 | 1, bits.reverse_bits() >> (u128::BITS - width) | 2 << (width - 1)];
+            let [koopman, reversed] = [bits << 1 | 1, reflect(bits, width) | 2 << (width - 1)];
             return Err(ReadError::new(format!(
                 "{} has no constant term, so it is in another notation: give {koopman:#X} if it is Koopman's, or {reversed:#X} if its bits are reversed",
                 quote(text)
@@ -49,7 +48,7 @@ impl Crc {
         let terms: Vec<String> =
             (0..=degree).rev().filter(|at| bits >> at & 1 == 1).map(term).collect();
         let normal = bits ^ 1 << degree;
-        let reversed = normal.reverse_bits() >> (u128::BITS - degree);
+        let reversed = reflect(normal, degree);
         format!(
             "the {degree}-bit CRC {} ({bits:#X} in full, {normal:#X} normal, {reversed:#X} reversed, {:#X} in Koopman's notation)",
             terms.join("+"),
@@ -67,7 +66,7 @@ impl Crc {
             self.degree()
         );
         if self.degree() + 1 == width {
-            let reversed = self.0.reverse_bits() >> (u128::BITS - width) | 1 << width;
+            let reversed = reflect(self.0, width) | 1 << width;
             doubt +=
                 &format!("; in Koopman's, {:#X}; and if reversed, {reversed:#X}", self.0 << 1 | 1);
         }
@@ -91,6 +90,11 @@ impl Crc {
         }
         Ok(checks)
     }
+}
+
+/// The lowest `width` bits, backwards.
+fn reflect(bits: u128, width: u32) -> u128 {
+    bits.reverse_bits() >> (u128::BITS - width)
 }
 
 fn number(text: &str) -> Option<u128> {

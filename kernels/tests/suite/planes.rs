@@ -180,5 +180,5 @@ fn a_poll_reports_exactly_the_light_sums_that_pass_the_vote() {
         assert!(first == passing, "{sizes:?} within {threshold}");
         reported += first.len();
     }
-    assert!(reported > 3000);
+    assert!(reported > if is_emulated() { 3000 } else { 10_000 });
 }

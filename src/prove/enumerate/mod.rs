@@ -22,7 +22,7 @@ mod tests;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use mindist_kernels::{Arena, Sums};
+use mindist_kernels::{Arena, ON_HOST, Sums};
 
 use super::shard::Shard;
 use crate::information_set::pivoter::{Gene, Pivoter};
@@ -268,7 +268,7 @@ impl<'a> Enumerator<'a> {
         };
         let each = 4 + self.load * stride as u64 / 8;
         // Bare metal follows a host's plan, so as to find the same word, but has no planes.
-        let has_planes = cfg!(not(target_os = "none")) && stage.uses_planes(size, limit(receiver));
+        let has_planes = ON_HOST && stage.uses_planes(size, limit(receiver));
         let least = if has_planes { PLANE_RUN } else { 0 };
         let budget = (4 * work::STEP).max(least * each);
         let (first, end) =
