@@ -27,7 +27,13 @@ pub(crate) fn stream(seed: u64, index: u64) -> DefaultRng {
 /// A number below `bound`, which is far below 2^32, so the bias is immaterial.
 #[inline]
 pub(crate) fn below(rng: &mut impl Rng, bound: usize) -> usize {
-    ((u64::from(rng.next_u32()) * bound as u64) >> 32) as usize
+    scale(rng.next_u32(), bound)
+}
+
+/// Turns random bits into a number below `bound`.
+#[inline]
+pub(crate) fn scale(bits: u32, bound: usize) -> usize {
+    ((u64::from(bits) * bound as u64) >> 32) as usize
 }
 
 pub(crate) fn shuffle<T>(rng: &mut impl Rng, items: &mut [T]) {
@@ -35,7 +41,7 @@ pub(crate) fn shuffle<T>(rng: &mut impl Rng, items: &mut [T]) {
     for last in 1..items.len() {
         // One draw serves two places.
         bits = if last % 2 == 1 { rng.next_u64() } else { bits >> 32 };
-        items.swap(last, ((u64::from(bits as u32) * (last as u64 + 1)) >> 32) as usize);
+        items.swap(last, scale(bits as u32, last + 1));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Takes the part A of a systematic form out of an echelon form.
 
-use mindist_kernels::{BLOCK, Kernels};
+use mindist_kernels::{BLOCK, Kernels, ON_HOST};
 
 use super::Role;
 use crate::information_set::tableau::Tableau;
@@ -9,7 +9,7 @@ use crate::matrix::View;
 /// Fills `base` from a reduced `[I | A]`, or from a reduced `[I | -A^T]` with its columns reversed.
 pub(super) fn fill(base: &mut Tableau, kernels: &Kernels, reduced: &View, role: Role) {
     // Firmware has short codes, and no flash to spare.
-    let by_words = kernels.field().order() == 2 && cfg!(not(target_os = "none"));
+    let by_words = kernels.field().order() == 2 && ON_HOST;
     match role {
         Role::Generator if by_words => gather_bits(base, kernels, reduced),
         Role::ParityCheck if by_words => transpose_bits(base, kernels, reduced),

@@ -1,9 +1,11 @@
 //! From a permutation of the columns to the information set of its RREF.
 
 use mindist_kernels::{Arena, Kernels, ON_HOST};
+use rand_core::Rng;
 
 use crate::Size;
 use crate::information_set::tableau::Tableau;
+use crate::random::scale;
 
 /// An entry of a permutation of the columns.
 #[cfg(not(target_os = "none"))]
@@ -196,9 +198,44 @@ impl<'a> Pivoter<'a> {
     }
 }
 
+/// Fills a slice with the order that shuffling 0, 1, 2 and so on would give, in one pass.
+pub(crate) fn random_order(rng: &mut impl Rng, order: &mut [Gene]) {
+    let insert = |order: &mut [Gene], last: usize, bits: u32| {
+        let place = scale(bits, last + 1);
+        (order[last], order[place]) = (order[place], last as Gene);
+    };
+    order.iter_mut().take(1).for_each(|first| *first = 0);
+    for last in (1..order.len()).step_by(2) {
+        let bits = rng.next_u64();
+        insert(order, last, bits as u32);
+        if last + 1 < order.len() {
+            insert(order, last + 1, (bits >> 32) as u32);
+        }
+    }
+}
+
 /// Fills a slice with 0, 1, 2 and so on.
 pub(crate) fn identity(order: &mut [Gene]) {
     for (index, gene) in order.iter_mut().enumerate() {
         *gene = index as Gene;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::{shuffle, stream};
+
+    /// Seeds and the groups in checkpoints depend on the very order.
+    #[test]
+    fn a_random_order_is_the_shuffle_of_the_identity() {
+        for length in 0..40 {
+            let (mut direct, mut shuffled) = (std::vec![7; length], std::vec![7; length]);
+            let (mut first, mut second) = (stream(1, length as u64), stream(1, length as u64));
+            random_order(&mut first, &mut direct);
+            identity(&mut shuffled);
+            shuffle(&mut second, &mut shuffled);
+            assert_eq!((direct, first.next_u64()), (shuffled, second.next_u64()));
+        }
     }
 }

@@ -17,10 +17,10 @@ use super::subcode::window;
 use super::walk::{self, Walk};
 use crate::code::forms::Forms;
 use crate::code::sparse::SparseCode;
-use crate::information_set::pivoter::{Gene, Pivoter, identity};
+use crate::information_set::pivoter::{Gene, Pivoter, random_order};
 use crate::information_set::size::Size;
 use crate::information_set::tableau::Tableau;
-use crate::random::{DefaultRng, shuffle, stream};
+use crate::random::{DefaultRng, stream};
 use crate::schedule::jobs::{Report, Worker};
 use crate::schedule::work;
 
@@ -125,9 +125,7 @@ impl<'a> SearchWorker<'a> {
 
     /// Sets out for a random information set.
     fn restart(&mut self) -> Phase {
-        let order = &mut self.order[..self.tableau.size.length];
-        identity(order);
-        shuffle(&mut self.rng, order);
+        random_order(&mut self.rng, &mut self.order[..self.tableau.size.length]);
         self.set_out()
     }
 

@@ -79,7 +79,15 @@ fn exchange_in_strips<I: Shuffles>(
     places: &mut [u32],
     among: &mut [u64],
 ) -> usize {
-    let mut strips = [[0; WORDS]; MAX_STRIPS];
+    // Clearing strips that a narrow matrix never uses would take as long as two exchanges.
+    let (mut half, mut all);
+    let strips: &mut [Strip] = if shape.columns <= 8 * MAX_STRIPS / 2 {
+        half = [[0; WORDS]; MAX_STRIPS / 2];
+        &mut half
+    } else {
+        all = [[0; WORDS]; MAX_STRIPS];
+        &mut all
+    };
     let blocks = &mut strips.as_chunks_mut().0[..shape.blocks()];
     for (block, strips) in blocks.iter_mut().enumerate() {
         cut(isa, shape, &lines[block..], strips);

@@ -9,9 +9,9 @@ use super::sets::{MAX_FAMILIES, MAX_SETS, SetFamily, Sets};
 use super::shares::Shares;
 use super::symbols::SymbolSize;
 use crate::code::symmetry::Symmetry;
-use crate::information_set::pivoter::{Gene, Pivoter, identity};
+use crate::information_set::pivoter::{Gene, Pivoter, identity, random_order};
 use crate::information_set::tableau::Tableau;
-use crate::random::{shuffle, stream};
+use crate::random::stream;
 use crate::schedule::work;
 use crate::{Code, Size};
 
@@ -200,8 +200,7 @@ impl<'a, 'g> Chooser<'a, 'g> {
     }
 
     pub fn shuffle(&mut self, attempt: u64) {
-        identity(self.shuffled);
-        shuffle(&mut stream(0, attempt), self.shuffled);
+        random_order(&mut stream(0, attempt), self.shuffled);
     }
 
     fn is_usable(&self, rank: usize) -> bool {

@@ -19,6 +19,9 @@ pub use options::GeneticOptions;
 use options::MAX_PARENTS;
 use population::{Population, ordering};
 
+/// A fitness is seldom further than this above the one before.
+const FITNESS_SLACK: u32 = 4;
+
 /// The paper's genetic algorithm, or its baseline of random permutations.
 ///
 /// A chromosome is a permutation of the columns. Its fitness is the weight of the lightest row in
@@ -40,6 +43,7 @@ pub struct Genetic<'a, R = DefaultRng> {
     offspring: heapless::Vec<(u32, u32), MAX_PARENTS>,
     generation: u64,
     evaluations: u64,
+    last_fitness: u32,
     best: Best<'a>,
     scratch: &'a mut [u16],
 }
@@ -133,6 +137,7 @@ impl<'a, R: Rng> Genetic<'a, R> {
             offspring: heapless::Vec::new(),
             generation: 0,
             evaluations: 0,
+            last_fitness: u32::MAX,
             best: Best {
                 weight: u32::MAX,
                 word: arena.take(n),
@@ -209,8 +214,11 @@ impl<'a, R: Rng> Genetic<'a, R> {
     /// The fitness of the candidate, whose information set the tableau has reached.
     fn weigh(&mut self) -> u32 {
         let kernels = &self.code.kernels;
-        let fitness =
-            self.tableau.lightest_row(kernels, u32::MAX).map_or(u32::MAX, |hit| hit.weight);
+        // A scan stops at each row that is the lightest so far, so a likely limit saves most stops.
+        let lightest = |limit| self.tableau.lightest_row(kernels, limit).map(|hit| hit.weight);
+        let likely = self.last_fitness.saturating_add(FITNESS_SLACK);
+        let fitness = lightest(likely).or_else(|| lightest(u32::MAX)).unwrap_or(u32::MAX);
+        self.last_fitness = fitness;
         self.evaluations += 1;
         if fitness < self.best.weight {
             // The tableau's rows are in no particular order; take the first as the RREF has them.

@@ -4,7 +4,7 @@ use mindist_kernels::Arena;
 use rand_core::Rng;
 
 use super::options::MAX_PARENTS;
-use crate::information_set::pivoter::{Gene, identity};
+use crate::information_set::pivoter::{Gene, identity, random_order};
 use crate::random::{below, shuffle};
 
 /// An order in which to compose the members of a group.
@@ -62,9 +62,7 @@ impl<'a> Population<'a> {
 
     /// Makes the candidate a uniformly random permutation.
     pub fn randomise(&mut self, rng: &mut impl Rng) {
-        let candidate = &mut self.children[..self.length];
-        identity(candidate);
-        shuffle(rng, candidate);
+        random_order(rng, &mut self.children[..self.length]);
     }
 
     /// Makes the candidate `member ∘ (t1 t2)`, with t1 among the first k places and t2 after them.
