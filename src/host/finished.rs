@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::outcome::FinishedStage;
 use crate::prove::description::Description;
 use crate::prove::planner::ProofPlanner;
-use crate::prove::stage::{Engine, Stage};
+use crate::prove::stage::Stage;
 use crate::prove::worker::Job;
 use crate::random::mix;
 use crate::schedule::jobs::{Planner, Report};
@@ -27,23 +27,6 @@ impl ListingPlanner<'_> {
             name: description.name,
             bound: state.bound_by(stage.engine()).min(state.skipped_from).min(aim),
         });
-    }
-
-    /// Completes and lists the stages of enumeration in their order, as far as some levels have them.
-    pub fn list_levels_up_to(&mut self, levels: &[u8]) {
-        while let Some(stages) = &self.planner.state.enumeration {
-            let set = stages.next_set();
-            if levels.get(set).is_none_or(|&level| stages.levels[set] >= level) {
-                return;
-            }
-            let state = &mut self.planner.state;
-            let Some(stage) = state.next(Engine::Enumeration, 1) else {
-                return;
-            };
-            let description = state.describe(&stage);
-            state.complete(&stage, 1);
-            self.list(&stage, description);
-        }
     }
 }
 

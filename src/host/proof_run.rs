@@ -41,12 +41,18 @@ pub(super) struct ProofRun<'a> {
 }
 
 impl<'a> ProofRun<'a> {
-    pub fn new(code: Forms<'a>, shard: Shard, part: Part, memory: &'a mut [u64]) -> Self {
+    pub fn new(
+        code: Forms<'a>,
+        shard: Shard,
+        rotates: bool,
+        part: Part,
+        memory: &'a mut [u64],
+    ) -> Self {
         let (own, workers) = memory.split_at_mut(part.planner);
         let mut arena = Arena::new(own);
         let graph = code.sparse().filter(|_| part.sparse > 0).map(Graph::of_sparse);
         let sparse = graph.map(|graph| (graph, arena.split(part.sparse)));
-        let equipment = Equipment { code, shard, tables: part.tables, sparse };
+        let equipment = Equipment { code, shard, tables: part.tables, rotates, sparse };
         let mut planner = ProofPlanner::new(equipment, arena);
         planner.allowance = 0.0;
         let pool =
@@ -132,8 +138,8 @@ impl<'a> ProofRun<'a> {
         self.state().enumeration.as_ref().map_or(&[], |one| &one.levels[..one.sets.ranks.len()])
     }
 
-    fn groups(&self) -> &[u32] {
-        self.state().enumeration.as_ref().map_or(&[], |stages| stages.sets.groups)
+    fn groups(&self) -> Vec<u32> {
+        self.state().enumeration.iter().flat_map(|stages| stages.sets.holders()).collect()
     }
 
     pub fn describe(&mut self) -> Proof {
@@ -193,7 +199,7 @@ impl<'a> ProofRun<'a> {
             word: self.lightest().map(|(word, _)| word.to_vec()),
             shards: state.shard.count,
             scheme: None,
-            groups: self.groups().to_vec(),
+            groups: self.groups(),
             levels: self.levels().to_vec(),
             middle_weight: Some(state.middle_weight).filter(|&weight| weight > 0),
             cluster_weight: state.cluster_weight,
@@ -209,7 +215,7 @@ impl<'a> ProofRun<'a> {
     /// The saved word must have been offered already: the stage was planned for its weight.
     pub fn restore(&mut self, saved: &SavedProof) -> Result<(), Error> {
         // Whether a long code has a dense form depends on the memory, which may have changed.
-        let has_levels = !saved.groups.is_empty() && !self.groups().is_empty();
+        let has_levels = !saved.groups.is_empty() && self.state().enumeration.is_some();
         if saved.shards != self.state().shard.count || (has_levels && !self.has_sets_of(saved)) {
             return Err(Error::ForeignCheckpoint("division of the proof"));
         }
@@ -217,22 +223,19 @@ impl<'a> ProofRun<'a> {
         if Some(saved.skipped_from.unwrap_or(u32::MAX)) < self.planner().aim() {
             return Ok(());
         }
+        // A shard that began without a rotation goes on so, as its fellows do, and keeps its work.
+        if let Some(stages) = &mut self.planner_mut().state.enumeration
+            && !stages.shard.is_whole()
+            && (1..stages.sets.ranks.len()).contains(&saved.levels.len())
+        {
+            stages.sets = stages.sets.without_rotation();
+        }
         match saved.finished.is_none() && !self.state().shard.is_whole() {
             true if saved.cluster_weight > 0 => self.list_format_1_clusters(saved),
             true => self.list_format_1_levels(saved),
             false => self.restore_finished(saved, has_levels),
         }
-        let mut stage = saved.stage.map(restore_stage);
-        let state = &mut self.planner_mut().state;
-        // The finished stages stay listed. A shard goes on in the order of those that start afresh.
-        if let Some(stages) = state.enumeration.as_mut().filter(|_| has_levels)
-            && !state.shard.is_whole()
-            && state.fixed_engine == Some(Engine::Enumeration)
-            && saved.levels.len() < stages.sets.ranks.len()
-        {
-            (stages.levels, stage) = (stages.sets.start(), None);
-        }
-        let stage = stage.and_then(|stage| self.adopt(stage, saved));
+        let stage = saved.stage.and_then(|stage| self.adopt(restore_stage(stage), saved));
         let done = Cursor { window: saved.done.window, unit: saved.done.unit };
         let goes_on = self.planner_mut().resume(stage, done);
         self.has_restarted |= saved.stage.is_some() && !goes_on && !self.planner().is_settled();
@@ -312,17 +315,22 @@ impl<'a> ProofRun<'a> {
     /// Format 1 has no list of finished stages. Its levels were ordered and divided as today's are
     /// without a rotation, which a test pins, so they can be listed again.
     fn list_format_1_levels(&mut self, saved: &SavedProof) {
-        let listing = self.pool.planner_mut();
-        let Some(stages) = &mut listing.planner.state.enumeration else {
+        if saved.scheme != self.state().enumeration.as_ref().map(format_1_scheme) {
             return;
-        };
-        let plain = stages.sets.without_rotation();
-        let todays = core::mem::replace(&mut stages.sets, plain);
-        if saved.scheme == Some(format_1_scheme(stages)) {
-            listing.list_levels_up_to(&saved.levels);
         }
-        if let Some(stages) = &mut listing.planner.state.enumeration {
-            stages.sets = todays;
+        let listing = self.pool.planner_mut();
+        while let Some(stages) = &listing.planner.state.enumeration {
+            let set = stages.next_set();
+            if saved.levels.get(set).is_none_or(|&level| stages.levels[set] >= level) {
+                return;
+            }
+            let state = &mut listing.planner.state;
+            let Some(stage) = state.next(Engine::Enumeration, 1) else {
+                return;
+            };
+            let description = state.describe(&stage);
+            state.complete(&stage, 1);
+            listing.list(&stage, description);
         }
     }
 }

@@ -110,7 +110,8 @@ impl<'a> Prover<'a> {
             Some((graph, arena.split(own)))
         });
         let scratch = arena.take(code.size().length);
-        let equipment = Equipment { code, shard: Shard::WHOLE, tables, sparse };
+        let equipment =
+            Equipment { code, shard: Shard::WHOLE, tables, rotates: sparse.is_none(), sparse };
         let planner = ProofPlanner::new(equipment, arena.split(ProofPlanner::words_for(code)));
         let worker = ProofWorker::new(&planner.state, arena);
         Self { code, solo: Solo::new(planner, worker), scratch }

@@ -126,7 +126,8 @@ impl<'a> ProofPlanner<'a> {
         }
     }
 
-    /// Goes on with a stage that the state has adopted, and says whether the cursor lies in it.
+    /// Goes on with a stage that the state has adopted, if the cursor lies in it and it is still
+    /// worth finishing, and says whether it does.
     #[cfg(feature = "std")]
     pub fn resume(&mut self, stage: Option<Stage>, done: Cursor) -> bool {
         self.clear_stage();
@@ -135,6 +136,12 @@ impl<'a> ProofPlanner<'a> {
             |stage: &Stage| done.window < stage.windows() && done.unit < self.state.units(stage);
         if let Some(stage) = stage.filter(is_inside) {
             (self.stage, self.done, self.issued) = (Some(stage), done, done);
+            let left = self.work_left(&stage);
+            if let (Stage::Level(level), Some(stages)) = (stage, &self.state.enumeration)
+                && !stages.is_worth_finishing(&level, left, self.state.tables)
+            {
+                self.clear_stage();
+            }
         }
         self.stage.is_some()
     }

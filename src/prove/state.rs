@@ -31,6 +31,8 @@ pub(crate) struct Equipment<'a> {
     pub shard: Shard,
     /// The table words of every worker, for enumeration.
     pub tables: usize,
+    /// Whether enumeration looks for a rotation. Sparse checks are often proven in less time.
+    pub rotates: bool,
     /// The graph of sparse checks, if it is to be used, with at least its least words.
     pub sparse: Option<(Graph<'a>, Arena<'a>)>,
 }
@@ -69,11 +71,10 @@ impl<'a> ProofState<'a> {
 
     /// Studies the code. The arena is for its dense form.
     pub fn new(equipment: Equipment<'a>, mut arena: Arena<'a>) -> Self {
-        let Equipment { code, shard, tables, sparse } = equipment;
+        let Equipment { code, shard, tables, rotates, sparse } = equipment;
         let symmetries = code.dense().map(|code| symmetry::proven(code, &mut arena));
         let symmetries = symmetries.unwrap_or_default();
-        // Sparse checks have a better proof, which is often over before a rotation could be found.
-        let rotations = if code.sparse().is_some() { &[] } else { &symmetries[..] };
+        let rotations = if rotates { &symmetries[..] } else { &[] };
         let enumeration = code.dense().map(|code| {
             let weights = Weights::of(code, &mut arena);
             let sets = Sets::choose(code, &symmetries, rotations, &mut arena);

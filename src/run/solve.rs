@@ -28,7 +28,7 @@ type Observer<'a> = &'a (dyn Fn(&Update) -> ControlFlow<()> + Sync);
 type Outcomes = Vec<Vec<Outcome>>;
 
 const WITHOUT_DENSE_FORM: &str = "(no dense form was built, for its size: windows stand in for the walk, and there is no collision search or enumeration)";
-const RESTARTED: &str = "(the stage of the proof that the checkpoint had in progress began again, since this run divides it in another way)";
+const RESTARTED: &str = "(the stage of the proof that the checkpoint had in progress began again, since this run divides the work in another way)";
 
 struct Job<'a> {
     settings: &'a Settings,

@@ -154,6 +154,18 @@ fn residue_codes_and_their_extensions_are_proven_on_a_set_that_a_multiplier_pres
 }
 
 #[test]
+fn orbits_that_are_repeated_make_no_group() {
+    let mut rows = residue_rows(79);
+    let rank = |rows: &Rows| {
+        let (_, proof) = proof(&pack(Field::GF2, rows, rows[0].len()), Role::Generator);
+        proof.sets[0].rank
+    };
+    assert_eq!(rank(&rows), 39);
+    rows.iter_mut().for_each(|row| row.extend(row.clone()));
+    assert_eq!(rank(&rows), 40);
+}
+
+#[test]
 fn a_rotation_keeps_the_words_outside_a_subcode() {
     // The even words of a residue code are its dual, so the quantum distance is the code's own.
     for (p, distance) in [(47, 11), (71, 11), (79, 15)] {

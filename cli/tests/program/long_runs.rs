@@ -83,16 +83,23 @@ fn a_proof_resumes_in_the_middle_of_its_stage() {
 }
 
 #[test]
-fn a_proof_from_before_rotations_resumes_in_the_middle_of_its_stage() {
+fn a_proof_from_before_rotations_keeps_its_bound_and_ends_on_one() {
     let (folder, line) =
         (Folder::with_fixtures("format-1"), "qr_103.txt --prove --checkpoint qr.checkpoint");
-    let saved = place(&folder, "qr.checkpoint");
-    assert!(saved[2] > 0);
+    // The second time, the file has today's format.
     for _ in 0..2 {
         assert_eq!(folder.json(&format!("{line} --time 0"))["lower_bound"], 16);
-        assert!(place(&folder, "qr.checkpoint") >= saved);
     }
-    assert_eq!(folder.json(line)["lower_bound"], 19);
+    let ended = folder.json(line);
+    assert_eq!([&ended["lower_bound"], &ended["proof"]["orbit_density"][0]], [19, 51]);
+}
+
+#[test]
+fn a_proof_on_a_rotation_resumes_with_a_method_that_builds_a_graph() {
+    let folder = Folder::with_fixtures("format-1");
+    let line = "qr_103.txt --parity-check --prove --checkpoint run";
+    assert_eq!(folder.json(line)["proof"]["orbit_density"][0], 51);
+    assert_eq!(folder.json(&format!("{line} --method beam --time 0"))["lower_bound"], 20);
 }
 
 #[test]

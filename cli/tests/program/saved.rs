@@ -157,7 +157,7 @@ fn shards_that_began_in_format_1_merge_with_new_ones() {
 
 /// Release 0.1.0 had no sets that a multiplier preserves.
 #[test]
-fn shards_of_a_residue_code_keep_their_stages_of_format_1_and_merge_with_new_ones() {
+fn shards_of_a_residue_code_go_on_as_they_began_in_format_1() {
     let folder = Folder::with_fixtures("format-1");
     for index in 0..2 {
         let line = format!("qr_103.txt --prove --shard {index}/2");
@@ -167,10 +167,17 @@ fn shards_of_a_residue_code_keep_their_stages_of_format_1_and_merge_with_new_one
         folder.save(&format!("reopened-{index}"), &format!("{line} --time 0"));
         folder.save(&format!("old-{index}"), &line);
     }
-    assert_eq!(folder.json("merge reopened-0 reopened-1")["lower_bound"], 16);
-    for pair in ["old-0 old-1", "old-0 new-1", "new-0 old-1"] {
-        assert_eq!(folder.json(&format!("merge {pair}"))["lower_bound"], 19);
+    for (pair, bound, rank, level) in [
+        ("reopened-0 reopened-1", 16, 52, 7),
+        ("old-0 reopened-1", 19, 52, 8),
+        ("new-0 new-1", 19, 51, 7),
+    ] {
+        let merged = folder.json(&format!("merge {pair}"));
+        assert_eq!(merged["lower_bound"], bound);
+        assert_eq!(merged["proof"]["information_sets"], json!([{"rank": rank, "level": level}]));
     }
+    // Halves of different stages are no whole.
+    assert_says(&folder.run(2, "merge new-0 old-1").1, &["divides the proof in another way"]);
 }
 
 #[test]

@@ -127,7 +127,7 @@ impl Preparation<'_> {
 }
 
 /// Whether the checks are better read as a graph.
-fn is_sparse(matrix: Given) -> bool {
+pub(super) fn is_sparse(matrix: Given) -> bool {
     let (rows, columns) = matrix.shape();
     let most_entries = rows.saturating_mul(columns) as u64 / SPARSE_RATIO;
     let (mut weights, mut entries) = (vec![0u32; columns], 0u64);

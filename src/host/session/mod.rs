@@ -16,6 +16,7 @@ use std::vec::Vec;
 use super::budget::Budget;
 use super::duality::Duality;
 use super::outcome::Stop;
+use super::prepare::is_sparse;
 use super::problem::Problem;
 use super::proof_run::ProofRun;
 use super::search_run::{SearchRun, View};
@@ -127,7 +128,10 @@ impl<'a> Session<'a> {
             return;
         }
         if let (Some(part), Some(memory)) = (self.budget.proof, self.proof_memory.take()) {
-            let mut proof = ProofRun::new(self.forms, shard, part, memory);
+            // Some methods give dense checks a graph too, which must not change the sets.
+            let rotates = self.forms.sparse().is_none()
+                || (self.forms.dense().is_some() && !is_sparse(self.problem.matrix));
+            let mut proof = ProofRun::new(self.forms, shard, rotates, part, memory);
             proof.planner_mut().at_least = self.solver.at_least;
             proof.planner_mut().state.floor = self.floor();
             if let Some((word, weight)) = self.structure.as_ref().and_then(Structure::word) {

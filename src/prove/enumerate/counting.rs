@@ -42,8 +42,8 @@ impl Combinations {
         if self.depth > rows {
             return 0;
         }
-        if let Some(mut supports) = self.supports() {
-            return self.with_scalars(supports.nth(rows).unwrap_or(0));
+        if let Some(flight) = self.flight {
+            return self.with_scalars(self.supports_among(flight, rows));
         }
         let mut count = 1u64;
         for taken in 0..self.depth.min(rows - self.depth) as u64 {
@@ -55,21 +55,26 @@ impl Combinations {
         self.with_scalars(count.into())
     }
 
-    /// With a flight, the sets of rows that it allows among no rows, among one, and so on.
-    fn supports(self) -> Option<impl Iterator<Item = u128>> {
-        let flight = self.flight?;
+    /// Kept out of line, since its arrays would slow the count without a flight.
+    #[inline(never)]
+    fn supports_among(self, flight: Flight, rows: usize) -> u128 {
+        self.supports(flight).nth(rows).unwrap_or(0)
+    }
+
+    /// The sets of rows that a flight allows among no rows, among one, and so on.
+    fn supports(self, flight: Flight) -> impl Iterator<Item = u128> {
         let allowed: heapless::Vec<_, MAX_LEVEL> =
             (0..self.depth).map(|place| flight.rows(place)).collect();
         // Pascal's triangle, without the steps that put a row in a wrong place.
         let mut counts = [0u128; MAX_LEVEL + 1];
         counts[0] = 1;
-        Some((0..).map(move |row| {
+        (0..).map(move |row| {
             let below = counts[self.depth];
             for place in (0..self.depth).rev().filter(|&place| allowed[place].contains(&row)) {
                 counts[place + 1] = counts[place + 1].saturating_add(counts[place]);
             }
             below
-        }))
+        })
     }
 
     /// The rows whose scalar may be any.
@@ -90,8 +95,8 @@ impl Combinations {
     /// Their number, roughly but for any size.
     pub fn estimate(self, rows: usize) -> f64 {
         let scalars = f64::from(self.scalars);
-        if let Some(mut supports) = self.supports() {
-            return supports.nth(rows).unwrap_or(0) as f64 * pow(scalars, self.scaled() as f64);
+        if let Some(flight) = self.flight {
+            return self.supports_among(flight, rows) as f64 * pow(scalars, self.scaled() as f64);
         }
         let count = (0..self.depth).fold(1.0, |count, taken| {
             count * scalars * rows.saturating_sub(taken) as f64 / (taken + 1) as f64
@@ -124,8 +129,9 @@ impl Combinations {
 
     /// The highest row of the combination at an index of the rising order.
     fn highest_row(self, mut above: usize, index: u64) -> usize {
-        if let Some(supports) = self.supports() {
-            let counts = supports.take(above).map(|supports| self.with_scalars(supports));
+        if let Some(flight) = self.flight {
+            let counts =
+                self.supports(flight).take(above).map(|supports| self.with_scalars(supports));
             return counts.take_while(|&count| count <= index).count() - 1;
         }
         let mut row = self.depth - 1;

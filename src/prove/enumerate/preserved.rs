@@ -1,6 +1,6 @@
 //! Chooses further sets whose groups a rotation preserves: a power of a multiplier or of a shift.
 //!
-//! Such a group is a union of orbits, so its stages are about as many times smaller as the rotation's
+//! Such a group is a union of orbits, so its stages are up to as many times smaller as the rotation's
 //! order. The choice changes the time and never the argument.
 
 use libm::pow;
@@ -143,7 +143,7 @@ impl Chooser<'_, '_> {
     }
 
     /// Takes random full orbits, and perhaps the short ones that are independent of them. It returns
-    /// the rank, or zero if the full ones are dependent or too few.
+    /// the rank, or zero if the full ones are dependent, too few or copied.
     fn try_orbits(
         &mut self,
         trial: &mut Trial,
@@ -189,7 +189,17 @@ impl Chooser<'_, '_> {
         let rank = self.order.iter_mut().zip(members).map(|(gene, at)| *gene = at as Gene).count();
         self.keep_sets(self.ranks.len());
         let in_full = self.order[..rank].iter().filter(|&&column| slices[column as usize] > 0);
-        if in_full.count() == orbits * order { rank } else { 0 }
+        if in_full.count() == orbits * order && !self.has_copied_orbit(order) { rank } else { 0 }
+    }
+
+    /// Whether an orbit's worth of other columns are copies of pivots. They would fill whole windows,
+    /// on which most combinations are then zero.
+    fn has_copied_orbit(&self, order: usize) -> bool {
+        let (size, matrix) = (self.code.size(), &self.tableau.matrix);
+        let is_copy = |&slot: &usize| {
+            (0..size.dimension).filter(|&row| matrix.get(row, slot) != 0).take(2).count() == 1
+        };
+        (0..size.redundancy()).filter(is_copy).count() >= order
     }
 
     /// Forgets all sets but the first few.

@@ -113,7 +113,7 @@ pub(super) fn core_hash(core: impl Iterator<Item = (usize, u16)>) -> u64 {
 }
 
 impl LevelStage {
-    /// Its windows skip words that the other sets' `levels` have covered, so only the first stands alone.
+    /// Its windows skip words that the other sets' `levels` have covered, so it cannot stand alone.
     #[cfg(feature = "std")]
     pub fn describe(&self, sets: &Sets, levels: &Levels, shard: Shard) -> Description {
         const SAMPLES: usize = 64;
@@ -137,11 +137,7 @@ impl LevelStage {
         if let Some(stairs) = self.stairs {
             description = description.with("caps", (0..self.level).map(|at| stairs.cap(at) as u64));
         }
-        if levels[..sets.ranks.len()] == sets.start()[..sets.ranks.len()] {
-            description.standing_alone()
-        } else {
-            description
-        }
+        description
     }
 
     /// The parts of combinations that have `depth` places from `first` on, with rows from `first` on.

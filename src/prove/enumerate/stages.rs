@@ -52,11 +52,22 @@ impl LevelStages<'_> {
             .filter(|stage| stage.is_valid(self.sets.size, self.shard, tables))
     }
 
+    /// Whether a saved stage with so much work left is the quickest way to raise the bound. A
+    /// checkpoint from before rotations may have a stage that is no longer the next.
+    #[cfg(feature = "std")]
+    pub fn is_worth_finishing(&self, stage: &LevelStage, left: f64, tables: usize) -> bool {
+        let mut after = self.levels;
+        after[stage.set] += 1;
+        let goal = self.bound(&after).max(self.weights.round_up(self.bound(&self.levels) + 1));
+        let work = |levels| self.work_to_reach(levels, goal, tables, f64::INFINITY);
+        stage.set == self.next_set() || left + work(after) <= work(self.levels)
+    }
+
     /// The work from some levels until the bound reaches `upper`. It is infinite if it passes `limit`.
     pub fn work_to_reach(&self, mut levels: Levels, upper: u32, tables: usize, limit: f64) -> f64 {
         let mut work = 0.0;
         // Planning is slow, so stages of the same shape are taken to cost the same.
-        let mut known = heapless::LinearMap::<(u32, u8), f64, 128>::new();
+        let mut known = heapless::LinearMap::<(u32, u8, bool), f64, 128>::new();
         loop {
             let bound = self.bound(&levels);
             if bound >= upper {
@@ -67,7 +78,8 @@ impl LevelStages<'_> {
                 return f64::INFINITY;
             }
             while let Some(set) = first_step(&levels, &goal) {
-                let shape = (self.sets.ranks[set], levels[set]);
+                let shape =
+                    (self.sets.ranks[set], levels[set], self.sets.rotation_of(set).is_some());
                 let cost = known.get(&shape).copied().unwrap_or_else(|| {
                     self.plan(&levels, set, upper, tables).map_or(f64::INFINITY, |stage| stage.work)
                 });
