@@ -10,7 +10,9 @@ use std::time::Duration;
 
 use mindist::Backend;
 
-const TURNS: usize = 5;
+const TURNS: usize = 20;
+/// Our timings in a turn. The peer has as many chances of a quiet moment, from routines that nearly tie.
+const TIMINGS: usize = 3;
 
 /// The microseconds of the peer's fastest routine, and its name. It has no odd fields.
 fn peer(program: &str, (q, rows, columns): (u32, usize, usize)) -> Option<(f64, String)> {
@@ -36,7 +38,9 @@ fn race(
     for _ in 0..TURNS {
         theirs = theirs.into_iter().chain(peer(program, size)).min_by(|a, b| a.0.total_cmp(&b.0));
         for (run, time) in ours.iter_mut().zip(&mut times) {
-            *time = time.min(run(count).as_secs_f64() * 1e6 / count as f64);
+            for _ in 0..TIMINGS {
+                *time = time.min(run(count).as_secs_f64() * 1e6 / count as f64);
+            }
         }
     }
     let ratio = |time: f64| {

@@ -18,7 +18,7 @@ def write_residues(path: Path, p: int) -> Path:
 
 
 def residues(earlier: Path) -> None:
-    """Whole-process proofs of quadratic residue codes, for up to two minutes or as predicted then."""
+    """Whole-process proofs of quadratic residue codes, the earlier one predicted after a minute."""
 
     def seconds(result: Result) -> float:
         total: float = result["wall"] + result["proof"].get("predicted_seconds_left", 0)
@@ -28,8 +28,8 @@ def residues(earlier: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for p in (103, 127, 137, 151, 167, 191):
             path = write_residues(Path(folder) / "code.txt", p)
-            arguments: list[Argument] = [path, "--generator", "--prove", "--time", 120]
-            before, now = mindist(*arguments, binary=earlier), mindist(*arguments)
+            arguments: list[Argument] = [path, "--generator", "--prove"]
+            before, now = mindist(*arguments, "--time", 60, binary=earlier), mindist(*arguments)
             cells = [
                 duration(seconds(one)) + ("" if one["exact"] else ", predicted")
                 for one in (before, now)

@@ -205,12 +205,15 @@ pub(crate) fn random_order(rng: &mut impl Rng, order: &mut [Gene]) {
         (order[last], order[place]) = (order[place], last as Gene);
     };
     order.iter_mut().take(1).for_each(|first| *first = 0);
-    for last in (1..order.len()).step_by(2) {
+    let mut last = 2;
+    while last < order.len() {
         let bits = rng.next_u64();
-        insert(order, last, bits as u32);
-        if last + 1 < order.len() {
-            insert(order, last + 1, (bits >> 32) as u32);
-        }
+        insert(order, last - 1, bits as u32);
+        insert(order, last, (bits >> 32) as u32);
+        last += 2;
+    }
+    if last == order.len() {
+        insert(order, last - 1, rng.next_u64() as u32);
     }
 }
 

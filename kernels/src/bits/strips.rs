@@ -49,6 +49,10 @@ const WORDS: usize = BANDS * TILE;
 
 type Strip = [u64; WORDS];
 
+/// Keeps every vector of its strips within one cache line.
+#[repr(align(64))]
+struct Aligned<const N: usize>([Strip; N]);
+
 /// Whether strips can hold a matrix, and pay for so many exchanges. Half-empty ones do not.
 #[inline]
 pub(super) fn suit(shape: &Shape, exchanges: usize) -> bool {
@@ -82,11 +86,11 @@ fn exchange_in_strips<I: Shuffles>(
     // Clearing strips that a narrow matrix never uses would take as long as two exchanges.
     let (mut half, mut all);
     let strips: &mut [Strip] = if shape.columns <= 8 * MAX_STRIPS / 2 {
-        half = [[0; WORDS]; MAX_STRIPS / 2];
-        &mut half
+        half = Aligned([[0; WORDS]; MAX_STRIPS / 2]);
+        &mut half.0
     } else {
-        all = [[0; WORDS]; MAX_STRIPS];
-        &mut all
+        all = Aligned([[0; WORDS]; MAX_STRIPS]);
+        &mut all.0
     };
     let blocks = &mut strips.as_chunks_mut().0[..shape.blocks()];
     for (block, strips) in blocks.iter_mut().enumerate() {
