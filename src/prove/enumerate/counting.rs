@@ -5,7 +5,7 @@
 
 use libm::pow;
 
-use super::cover::MAX_SPAN;
+use super::chooser::MAX_SPAN;
 use super::rotation::Flight;
 
 /// The most rows in a combination. No computer will finish the level before this one.

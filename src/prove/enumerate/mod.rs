@@ -1,6 +1,7 @@
 //! Brouwer-Zimmermann enumeration. `docs/proofs.md` gives the argument.
 
 mod blocks;
+mod chooser;
 pub(crate) mod counting;
 mod cover;
 mod filter;
@@ -12,7 +13,7 @@ pub(crate) mod rotation;
 #[cfg(test)]
 mod rotation_tests;
 pub(crate) mod sets;
-mod shares;
+mod spread;
 pub(crate) mod stage;
 pub(crate) mod stages;
 pub(crate) mod symbols;

@@ -5,10 +5,10 @@
 
 use libm::pow;
 
-use super::cover::Chooser;
+use super::chooser::Chooser;
 use super::rotation::{Rotation, number_slices};
 use super::sets::{MAX_SETS, SetFamily};
-use super::shares::Shares;
+use super::spread::Spread;
 use crate::code::symmetry::{MAX_GENERATORS, Symmetry};
 use crate::information_set::pivoter::Gene;
 use crate::schedule::work;
@@ -33,7 +33,7 @@ struct Trial<'t, 's> {
     slices: &'t [u32],
     /// The full orbits in the code.
     full: usize,
-    shares: &'t mut Shares<'s>,
+    spread: &'t mut Spread<'s>,
     tries: &'t mut u64,
 }
 
@@ -44,7 +44,7 @@ impl Chooser<'_, '_> {
         &mut self,
         symmetries: &[Symmetry],
         families: &[SetFamily],
-        shares: &mut Shares,
+        spread: &mut Spread,
         slices: &'r mut [u32],
     ) -> Option<(Rotation<'r>, SetFamily)> {
         let (k, first_set) = (self.size.dimension, self.ranks.len());
@@ -65,7 +65,7 @@ impl Chooser<'_, '_> {
                 let full = number_slices(symmetry, order, slices);
                 let tries = &mut tries;
                 let mut trial =
-                    Trial { symmetry, order: order as usize, slices, full, shares, tries };
+                    Trial { symmetry, order: order as usize, slices, full, spread, tries };
                 if let Some((orbits, family)) = self.preserved_family(&mut trial)
                     && self.rough_work(family) / f64::from(order) <= to_beat
                 {
@@ -97,7 +97,7 @@ impl Chooser<'_, '_> {
         let fewest = size.dimension.saturating_sub(short + most_free).div_ceil(order).max(1);
         let choices = fewest..(size.dimension / order).min(trial.full) + 1;
         let (orbits, rank) = self.find_group(trial, choices, most_free, 0)?;
-        let (part, whole) = trial.shares.density(&self.order[..rank]);
+        let (part, whole) = trial.spread.density(&self.order[..rank]);
         let alone = SetFamily { sets: self.add_set(rank), part, whole };
         let mut sets = alone.sets;
         while (trial.full / orbits) as u32 * part > whole
@@ -154,7 +154,7 @@ impl Chooser<'_, '_> {
     ) -> usize {
         let Trial { symmetry, order, slices, .. } = *trial;
         let (n, mark) = (self.size.length, 1 << self.ranks.len());
-        let Shares { labels, sizes, counts } = trial.shares;
+        let Spread { labels, sizes, counts } = trial.spread;
         self.shuffle(attempt);
         counts.fill(0);
         let mut left = orbits;

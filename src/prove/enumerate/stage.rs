@@ -234,7 +234,8 @@ impl LevelStage {
         ]
     }
 
-    /// Whether a worker with so many table words can run it for this shard. `free` and `stairs` must be right.
+    /// Whether a worker with so many table words can run it for this shard. `free` and `stairs`
+    /// must be right.
     pub fn is_valid(&self, size: SymbolSize, shard: Shard, memory: usize) -> bool {
         if self.level > self.rank(size).min(MAX_LEVEL) || self.tabled > self.free {
             return false;

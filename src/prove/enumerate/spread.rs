@@ -6,7 +6,7 @@ use super::symbols::SymbolSize;
 use crate::code::symmetry::{Generators, Symmetry, label_orbits};
 use crate::information_set::pivoter::Gene;
 
-pub(super) struct Shares<'a> {
+pub(super) struct Spread<'a> {
     /// For each symbol, the least of its orbit; and for that one, the orbit's size.
     pub labels: &'a [u32],
     pub sizes: &'a [u32],
@@ -14,7 +14,7 @@ pub(super) struct Shares<'a> {
     pub counts: &'a mut [u32],
 }
 
-impl<'a> Shares<'a> {
+impl<'a> Spread<'a> {
     pub fn new(size: SymbolSize, symmetries: &[Symmetry], arena: &mut Arena<'a>) -> Self {
         let SymbolSize { length: n, width, .. } = size;
         let symmetries: Generators =
